@@ -1,0 +1,1 @@
+"""F_q, polynomials, twisted polynomials, matrices over F_q[t], and expressions."""

@@ -1,0 +1,155 @@
+"""Evaluate a parsed expression in a ring."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any, Generic, TypeVar
+
+from . import limits
+from .errors import InputError, excerpt
+from .parser import Expression, Node
+from .tokens import located
+
+T = TypeVar("T")
+
+# A name stands for an integer, a value of the ring, or an expression such as another name.
+Names = Mapping[str, Any]
+
+RESERVED = {
+    "theta": "theta cannot appear here",
+    "tau": "tau can appear only in phi",
+    "c": "c names the generator of an extension, and there is none here",
+    "z": "z cannot appear here",
+    "q": "q can appear only in exponents and indices: as a coefficient it would be 0",
+    "t": "t is the variable of F_q[t], and cannot appear here; for the field's variable write "
+    'theta, or say t = "theta" under `variables`',
+}
+
+
+class Ring(ABC, Generic[T]):
+    """What the symbols and operations of an expression mean."""
+
+    q: int | None
+    symbols: Mapping[str, T]
+
+    @abstractmethod
+    def convert(self, value: Any) -> T:
+        """The ring's value for an integer, or for an object that a name stands for."""
+
+    @abstractmethod
+    def add(self, terms: list[T]) -> T: ...
+
+    @abstractmethod
+    def negate(self, a: T) -> T: ...
+
+    @abstractmethod
+    def multiply(self, a: T, b: T) -> T: ...
+
+    @abstractmethod
+    def divide(self, a: T, b: T) -> T: ...
+
+    @abstractmethod
+    def power(self, a: T, exponent: int) -> T: ...
+
+    def unknown(self, name: str, names: Names) -> str:
+        """Explain a name that has no meaning."""
+        if name in RESERVED:
+            return RESERVED[name]
+        close = get_close_matches(name[:50].lower(), [*self.symbols, *names], 1)
+        return (
+            f"unknown name {excerpt(name)}"
+            + (f" (did you mean {close[0]!r}?)" if close else "")
+            + ": if it is your name for theta, tau, z or c, say which under `variables`"
+        )
+
+
+class Integers(Ring[int]):
+    """Exponents and indices, in which q may appear."""
+
+    def __init__(self, q: int | None) -> None:
+        self.q = q
+        self.symbols = {} if q is None else {"q": q}
+
+    def convert(self, value: Any) -> int:
+        if not isinstance(value, int):
+            raise InputError(f"an exponent or index must be an integer, not {excerpt(value)}")
+        return value
+
+    def add(self, terms: list[int]) -> int:
+        return sum(terms)
+
+    def negate(self, a: int) -> int:
+        return -a
+
+    def multiply(self, a: int, b: int) -> int:
+        limits.INTEGER_DIGITS.check((a.bit_length() + b.bit_length()) * 3 // 10)
+        return a * b
+
+    def divide(self, a: int, b: int) -> int:
+        if not b:
+            raise InputError("division by zero")
+        if a % b:
+            raise InputError(f"an exponent or index must be an integer, not {a}/{b}")
+        return a // b
+
+    def power(self, a: int, exponent: int) -> int:
+        if abs(a) > 1:
+            limits.INTEGER_DIGITS.check((a.bit_length() - 1) * abs(exponent) * 3 // 10)
+        result: int = a ** abs(exponent)
+        return result if exponent >= 0 else self.divide(1, result)
+
+    def unknown(self, name: str, names: Names) -> str:
+        return f"an exponent or index must be an integer, so it cannot hold {excerpt(name)}"
+
+
+def evaluate(expression: Expression, ring: Ring[T], names: Names) -> T:
+    """The value of the expression; an error says where in the text it arose."""
+    places: list[int] = []
+    try:
+        return _value(expression.root, ring, names, places)
+    except InputError as error:
+        raise type(error)(located(str(error), expression.text, places[-1])) from None
+
+
+def _value(node: Node, ring: Ring[T], names: Names, places: list[int]) -> T:
+    """Evaluate a node. On an error, `places` is left ending with the place of the failure."""
+    places.append(node.position)
+    if node.kind == "number":
+        value = ring.convert(int(node.text))
+    elif node.kind == "name":
+        value = _look_up(node.text, ring, names)
+    elif node.kind == "sum":
+        value = ring.add([_value(child, ring, names, places) for child in node.children])
+    elif node.kind == "negative":
+        value = ring.negate(_value(node.children[0], ring, names, places))
+    elif node.kind == "power":
+        base = _value(node.children[0], ring, names, places)
+        value = ring.power(base, _value(node.children[1], Integers(ring.q), names, places))
+    else:
+        value = _value(node.children[0], ring, names, places)
+        for child in node.children[1:]:
+            places[-1] = child.position
+            if child.kind == "inverse":
+                value = ring.divide(value, _value(child.children[0], ring, names, places))
+            else:
+                value = ring.multiply(value, _value(child, ring, names, places))
+    places.pop()
+    return value
+
+
+def _look_up(name: str, ring: Ring[T], names: Names) -> T:
+    if name not in names:
+        if name not in ring.symbols:
+            raise InputError(ring.unknown(name, names))
+        return ring.symbols[name]
+    meaning = names[name]
+    if isinstance(meaning, Alias):
+        return _look_up(meaning, ring, {})
+    if isinstance(meaning, Expression):
+        # Leaving the name out ends any cycle of definitions.
+        return evaluate(meaning, ring, {k: v for k, v in names.items() if k != name})
+    return ring.convert(meaning)
+
+
+class Alias(str):
+    """The meaning of a user's name for one of the ring's own symbols."""

@@ -1,0 +1,101 @@
+"""Small operations on FLINT's polynomials over F_q."""
+
+from collections.abc import Iterable, Sequence
+
+from . import limits
+from .finite_field import Poly
+
+Vector = list[Poly]
+
+
+def inflate(f: Poly, power: int) -> Poly:
+    """f(x^power), which is f^power when the power is one of q."""
+    degree = f.degree()
+    if degree < 1 or power == 1:
+        return f
+    limits.TWISTED_DEGREE.check(degree * power)
+    return f.inflate(power)
+
+
+def reverse(f: Poly, degree: int) -> Poly:
+    """x^degree f(1/x), for a degree no less than that of f."""
+    return f.reverse().left_shift(degree - f.degree()) if f else f
+
+
+def lcm(first: Poly, others: Iterable[Poly]) -> Poly:
+    """The least common multiple of monic polynomials."""
+    for f in others:
+        if not f.is_one():
+            first = first * (f // first.gcd(f))
+    return first
+
+
+def content(first: Poly, others: Iterable[Poly]) -> Poly:
+    """The greatest common divisor."""
+    for f in others:
+        if first.is_one():
+            break
+        first = first.gcd(f)
+    return first
+
+
+def multiplicity(f: Poly, factor: Poly) -> int:
+    """The largest n such that factor^n divides the nonzero f."""
+    quotient, remainder = divmod(f, factor)
+    if remainder:
+        return 0
+    if quotient.degree() < factor.degree():
+        return 1
+    square = factor * factor
+    pairs = multiplicity(quotient, square)
+    return 1 + 2 * pairs + (0 if (quotient // square**pairs) % factor else 1)
+
+
+def prime_factors(f: Poly) -> list[Poly]:
+    """The monic irreducible factors of the nonzero f."""
+    return [prime for prime, _ in f.factor()[1]] if f.degree() > 0 else []
+
+
+def coprime_base(polys: Iterable[Poly], known: Sequence[Poly] = ()) -> list[Poly]:
+    """Pairwise coprime squarefree polynomials, of whose powers each of `polys` is a product.
+
+    The result refines `known`, itself such a base. It serves for a list of primes without
+    the cost of factoring.
+    """
+    base = list(known)
+    for f in polys:
+        for piece, _ in f.factor_squarefree()[1] if f.degree() > 0 else ():
+            refined = []
+            for old in base:
+                common = old.gcd(piece)
+                piece = piece // common
+                refined += [common, old // common]
+            base = [b for b in (*refined, piece) if b.degree() > 0]
+    return base
+
+
+def combination(weights: Iterable[Poly], rows: Sequence[Sequence[Poly]]) -> Vector:
+    """The sum of weights[i] * rows[i]; there is at least one row."""
+    total = [rows[0][0].context().zero()] * len(rows[0])
+    for weight, row in zip(weights, rows, strict=False):
+        if weight:
+            total = [a + weight * b if b else a for a, b in zip(total, row, strict=True)]
+    return total
+
+
+def concatenate(pieces: Sequence[Poly], stride: int) -> Poly:
+    """The sum of pieces[i] * x^(i * stride), by halves so that the cost stays near linear."""
+    if len(pieces) == 1:
+        return pieces[0]
+    half = len(pieces) // 2
+    upper = concatenate(pieces[half:], stride).left_shift(half * stride)
+    return concatenate(pieces[:half], stride) + upper
+
+
+def cut(f: Poly, stride: int, count: int) -> Vector:
+    """Undo `concatenate` for `count` pieces of degree less than the stride."""
+    if count == 1:
+        return [f]
+    half = count // 2
+    lower, upper = f.truncate(half * stride), f.right_shift(half * stride)
+    return cut(lower, stride, half) + cut(upper, stride, count - half)

@@ -1,0 +1,1 @@
+"""Global function fields: elements, places, divisors and Riemann-Roch spaces."""

@@ -1,0 +1,125 @@
+"""Divisors, and the divisor of a set of elements."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from ..algebra.errors import InputError, excerpt
+from ..algebra.finite_field import Poly
+from ..algebra.polys import content, prime_factors
+from .element import Element, common_denominator
+from .places import Place
+from .riemann_roch import RiemannRochSpace
+
+if TYPE_CHECKING:
+    from .function_field import FunctionField
+
+
+class Divisor:
+    """A formal sum of places. `D[v]` is a coefficient, and `D | E` the placewise maximum.
+
+    >>> from tmodrel_engine import FunctionField
+    >>> K = FunctionField(2)
+    >>> K.divisor("theta/(theta + 1)^3").poles().riemann_roch_space().dimension
+    4
+    """
+
+    def __init__(self, field: "FunctionField", coefficients: Mapping[Place, int] | None = None) -> None:
+        for place, n in (coefficients or {}).items():
+            if not isinstance(place, Place) or place.field is not field or not isinstance(n, int):
+                raise InputError(
+                    f"a divisor takes places of {field} to integers, not {place!r} to {excerpt(n)}"
+                )
+        self.field = field
+        self._coefficients = {place: n for place, n in (coefficients or {}).items() if n}
+
+    @property
+    def support(self) -> list[Place]:
+        return sorted(self._coefficients, key=Place._sort_key)
+
+    @property
+    def degree(self) -> int:
+        """The degree over F_q."""
+        return sum(n * place.degree for place, n in self._coefficients.items())
+
+    def zeros(self) -> "Divisor":
+        """The positive part."""
+        return self | Divisor(self.field)
+
+    def poles(self) -> "Divisor":
+        """The negative part, with its sign changed."""
+        return (-self).zeros()
+
+    def riemann_roch_space(self) -> RiemannRochSpace:
+        """L(D): zero and the elements whose divisor is at least -D."""
+        return RiemannRochSpace(self.field, self._coefficients)
+
+    def __getitem__(self, place: Place) -> int:
+        return self._coefficients.get(place, 0)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Divisor):
+            return NotImplemented
+        return self.field is other.field and self._coefficients == other._coefficients
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._coefficients.items()))
+
+    def __le__(self, other: "Divisor") -> bool:
+        return self | other == other
+
+    def __add__(self, other: "Divisor") -> "Divisor":
+        return Divisor(self.field, {v: self[v] + other[v] for v in supports([self, other])})
+
+    def __or__(self, other: "Divisor") -> "Divisor":
+        return Divisor(self.field, {v: max(self[v], other[v]) for v in supports([self, other])})
+
+    def __mul__(self, factor: int) -> "Divisor":
+        return Divisor(self.field, {v: n * factor for v, n in self._coefficients.items()})
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> "Divisor":
+        return self * -1
+
+    def __sub__(self, other: "Divisor") -> "Divisor":
+        return self + -other
+
+    def _text(self, latex: bool) -> str:
+        text = ""
+        for place in self.support:
+            n = self[place]
+            factor = "" if abs(n) == 1 else f"{abs(n)}{'' if latex else '*'}"
+            text += f" {'-' if n < 0 else '+'} {factor}{place.latex() if latex else place}"
+        return text.removeprefix(" + ").strip() or "0"
+
+    def __repr__(self) -> str:
+        return self._text(latex=False)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._text(latex=True)}$"
+
+
+def supports(divisors: Iterable[Divisor]) -> list[Place]:
+    """The places that occur in any of the divisors."""
+    return list({place: None for divisor in divisors for place in divisor._coefficients})
+
+
+def principal_divisor(field: "FunctionField", elements: Sequence[Element]) -> Divisor:
+    """At each place the least order of the nonzero elements, of which there is at least one."""
+    fq = field._fq
+    norms = (x._nums[0] if field.degree == 1 else field._order.adjugate(x._nums)[1] for x in elements)
+    # A common zero lies above a factor of every norm.
+    primes = prime_factors(content(fq.zero, norms) * common_denominator(field, elements))
+    return _least_orders(field, elements, primes)
+
+
+def pole_divisor(field: "FunctionField", elements: Sequence[Element]) -> Divisor:
+    """The least effective divisor whose Riemann-Roch space holds the nonzero elements."""
+    if not elements:
+        return Divisor(field)
+    return _least_orders(field, elements, prime_factors(common_denominator(field, elements))).poles()
+
+
+def _least_orders(field: "FunctionField", elements: Sequence[Element], primes: list[Poly]) -> Divisor:
+    places = (place for prime in (*primes, None) for place in field._places_above(prime))
+    return Divisor(field, {place: min(map(place.valuation, elements)) for place in places})

@@ -1,0 +1,54 @@
+"""Find a factor of a polynomial over K, or prove that there is none."""
+
+from typing import TYPE_CHECKING
+
+from ..algebra.echelon import combine, dependencies
+from ..algebra.polys import Vector, combination
+from ..algebra.twisted import Twisted
+from .element import Element
+from .integral_basis import IntegralBasis
+
+if TYPE_CHECKING:
+    from .function_field import FunctionField
+
+
+def singular_factor(base: "FunctionField", lower: Vector) -> Twisted[Element] | None:
+    """A proper factor of f = y^n + sum of lower[i] y^i, found whenever f is not squarefree.
+
+    If there is none, f is coprime to one of its two partial derivatives.
+    """
+    fq = base._fq
+    coefficients = [*lower, fq.one]
+    by_y = [f * i for i, f in enumerate(coefficients)][1:]
+    partial = by_y if any(by_y) else [f.derivative() for f in lower]
+    if not any(partial):
+        roots = ([c.pth_root() for c in f.coeffs()[:: fq.p]] for f in coefficients[:: fq.p])
+        return over_base(base, [fq.ring(root) for root in roots])
+    common = over_base(base, coefficients).gcd(over_base(base, partial))
+    return common if common.t_degree > 0 else None
+
+
+def component_factor(
+    base: "FunctionField", lower: Vector, basis: IntegralBasis
+) -> Twisted[Element] | None:
+    """A proper factor of a squarefree f, if it has one.
+
+    K[y]/(f) is a product of fields, one for each factor of f, and so is its ring of constants.
+    The solutions of a^q = a there are one copy of F_q for each.
+    """
+    fq, order = base._fq, basis.order
+    constants = order.units[: basis.weights.count(0)]
+    if len(constants) == 1:
+        return None
+    moved = [[f - g for f, g in zip(order.power(a, fq.q), a, strict=True)] for a in constants]
+    for tag in dependencies(fq, moved):
+        fixed = combine(tag, constants)
+        values = order.eigenvalues(fixed, len(constants), None)
+        if len(values) > 1:
+            zero_divisor = combination(order.minus(fixed, values[0]), basis.rows)
+            return over_base(base, [*lower, fq.one]).gcd(over_base(base, zero_divisor))
+    return None
+
+
+def over_base(base: "FunctionField", coefficients: Vector) -> Twisted[Element]:
+    return Twisted.in_t(base._rational(f) for f in coefficients)

@@ -1,0 +1,140 @@
+"""Places, found by splitting the maximal order modulo a prime of K, and their valuations."""
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from ..algebra.errors import InputError
+from ..algebra.finite_field import Poly
+from ..algebra.poly_matrix import Rows
+from ..algebra.polys import Vector, content, multiplicity, reverse
+from ..algebra.typeset import poly_text, typeset
+from .element import Element
+from .order import Order
+
+if TYPE_CHECKING:
+    from .function_field import FunctionField
+
+
+class Place:
+    """A place of a function field; get one from `places_above` or `infinite_places`.
+
+    `degree` is over F_q; `ramification_index` and `residue_degree` are over the place of K.
+    """
+
+    def __init__(self, field: "FunctionField", prime: Poly | None, index: int, ideal: Rows) -> None:
+        fq = field._fq
+        self.field, self._prime, self._index, self._ideal = field, prime, index, ideal
+        self._order, self._local = local_order(field, prime)
+        self._codes = () if prime is None else tuple(fq.codes(prime))
+        self.degree = sum(row[i].degree() for i, row in enumerate(ideal))
+        self.residue_degree = self.degree // self._local.degree()
+        # _lowering / prime has a simple pole here, and no other pole above the prime.
+        order = self._order
+        self._lowering = order.one
+        if field.degree > 1:
+            products = [[f for b in ideal for f in order.multiply(a, b)] for a in order.units]
+            self._lowering = order.kernel(order.spread(products, fq.x, self._local), self._local)[0]
+        self.ramification_index = self._count([f * self._local for f in order.one])
+
+    @property
+    def below(self) -> Element | None:
+        """The monic irreducible polynomial that vanishes here, or None at infinity."""
+        return None if self._prime is None else self.field._rational(self._prime)
+
+    def valuation(self, element: Any) -> int:
+        """The order of a nonzero element at this place."""
+        x = self.field(element)
+        if not x:
+            raise InputError("zero has no finite valuation")
+        if self._prime is None:
+            top = x._height() + x._den.degree()
+            pairs = zip(x._nums, self.field._weights, strict=True)
+            vector, whole = [reverse(f, top - weight) for f, weight in pairs], -x._height()
+        else:
+            zeros = multiplicity(content(self.field._fq.zero, x._nums), self._prime)
+            vector = [f // self._prime**zeros for f in x._nums]
+            whole = zeros - multiplicity(x._den, self._prime)
+        alone = self.ramification_index == 1 and self.residue_degree == self.field.degree
+        return whole * self.ramification_index + (0 if alone else self._count(vector))
+
+    def _count(self, vector: Vector) -> int:
+        """The order of an integral element."""
+        count = 0
+        while True:
+            divided = [divmod(f, self._local) for f in self._order.multiply(vector, self._lowering)]
+            if any(remainder for _, remainder in divided):
+                return count
+            vector, count = [quotient for quotient, _ in divided], count + 1
+
+    def _sort_key(self) -> tuple[object, ...]:
+        return self._prime is None, len(self._codes), self._codes[::-1], self._index
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _place, (self.field, self._codes, self._index)
+
+    def _label(self) -> tuple[str, str]:
+        below = "infinity" if self._prime is None else poly_text(self.field._fq, self._prime, "theta")
+        alone = self.ramification_index * self.residue_degree == self.field.degree
+        return below, "" if alone else str(self._index + 1)
+
+    def __repr__(self) -> str:
+        below, number = self._label()
+        return f"({below})" + (number and f"_{number}")
+
+    def latex(self) -> str:
+        below, number = self._label()
+        shown = r"\infty" if self._prime is None else typeset(below)
+        return f"({shown})" + (number and f"_{{{number}}}")
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _place(field: "FunctionField", codes: tuple[int, ...], index: int) -> Place:
+    return field._places_above(field._fq.poly(codes) if codes else None)[index]
+
+
+def local_order(field: "FunctionField", prime: Poly | None) -> tuple[Order, Poly]:
+    """The maximal order in which a prime of K is finite, and its polynomial there."""
+    return (field._infinite_order, field._fq.x) if prime is None else (field._order, prime)
+
+
+def decompose(field: "FunctionField", prime: Poly | None) -> list[Place]:
+    """The places above a monic irreducible polynomial, or above infinity for None."""
+    order, local = local_order(field, prime)
+    if field.degree == 1:
+        return [Place(field, prime, 0, [[local]])]
+    radical = order.radical(local)
+    ideals = []
+    for idempotent in _idempotents(order, local):
+        others = [f - g for f, g in zip(order.one, idempotent, strict=True)]
+        multiples = [order.multiply(others, unit) for unit in order.units]
+        ideals.append(order.ideal(radical + multiples, local))
+    ideals.sort(key=lambda rows: [field._fq.codes(f) for row in rows for f in row])
+    return [Place(field, prime, index, ideal) for index, ideal in enumerate(ideals)]
+
+
+def _idempotents(order: Order, prime: Poly) -> Rows:
+    """The primitive idempotents modulo the prime, which span the solutions of a^q = a."""
+    fq = order.fq
+    pairs = zip(order.frobenius(fq.q, prime), order.spread(order.units, fq.x, prime), strict=True)
+    fixed = order.kernel([[f - g for f, g in zip(a, b, strict=True)] for a, b in pairs], prime)
+    idempotents = [order.one]
+    for a in fixed:
+        if len(idempotents) == len(fixed):
+            break
+        # (a - value)^(q - 1) is 0 on the components where a takes the value, and 1 elsewhere.
+        indicators = [
+            order.minus(order.power(order.minus(a, value), fq.q - 1, prime), fq.scalar(1))
+            for value in order.eigenvalues(a, len(fixed), prime)
+        ]
+        parts = (order.multiply(e, [-f for f in i], prime) for e in idempotents for i in indicators)
+        idempotents = [part for part in parts if any(part)]
+    return idempotents
+
+
+def degrees_at_infinity(x: Element) -> tuple[Fraction, ...]:
+    """The degree of the nonzero x at each place above infinity, where theta has degree 1."""
+    if x.field.degree == 1:
+        return (Fraction(x._height()),)
+    return tuple(Fraction(-v.valuation(x), v.ramification_index) for v in x.field._places_above(None))

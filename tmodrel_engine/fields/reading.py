@@ -1,0 +1,168 @@
+"""Read elements of L, operators in L[tau] and polynomials in K[c] from expressions."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..algebra import limits
+from ..algebra.errors import InputError, excerpt
+from ..algebra.evaluation import Names, Ring, evaluate
+from ..algebra.foreign import plain
+from ..algebra.parser import Expression, parse
+from ..algebra.twisted import Twisted
+from .element import Element
+
+if TYPE_CHECKING:
+    from .function_field import FunctionField
+
+Operator = Twisted[Element]
+
+
+class Elements(Ring[Element]):
+    """The field itself."""
+
+    def __init__(self, field: "FunctionField") -> None:
+        self.field, self.q = field, field.q
+        self.symbols = field._symbols
+
+    def convert(self, value: Any) -> Element:
+        field = self.field
+        if isinstance(value, int):
+            return field._rational(field._fq.ring(value % field._fq.p))
+        if not isinstance(value, Element):
+            raise InputError(f"expected an element of {field}, but found {excerpt(value)}")
+        if value.field is field:
+            return value
+        if value.field._fq is not field._fq or value.field.degree > 1:
+            raise InputError(f"{excerpt(value)} lies in {value.field}, not in {field}")
+        return field._rational(value._nums[0], value._den)
+
+    def add(self, terms: list[Element]) -> Element:
+        # Pairwise, so that a long sum costs little more than its result.
+        while len(terms) > 1:
+            pairs = zip(terms[::2], terms[1::2], strict=False)
+            terms = [self._checked(a + b) for a, b in pairs] + terms[len(terms) // 2 * 2 :]
+        return terms[0]
+
+    def negate(self, a: Element) -> Element:
+        return -a
+
+    def multiply(self, a: Element, b: Element) -> Element:
+        return self._checked(a * b)
+
+    def divide(self, a: Element, b: Element) -> Element:
+        return self.multiply(a, self.power(b, -1))
+
+    def power(self, a: Element, exponent: int) -> Element:
+        if exponent < 0:
+            limits.INPUT_DEGREE.check(a._size() * self.field.degree)
+        return a._power(exponent, limits.INPUT_DEGREE)
+
+    def _checked(self, a: Element) -> Element:
+        limits.INPUT_DEGREE.check(a._size())
+        return a
+
+
+class Operators(Ring[Operator]):
+    """L[tau]; with `central`, the polynomials over L in a variable of that name as well."""
+
+    def __init__(self, field: "FunctionField", central: str | None = None, tau: bool = True) -> None:
+        self.elements, self.q = Elements(field), field.q
+        symbols = {name: Twisted.in_t([x]) for name, x in field._symbols.items()}
+        if tau:
+            symbols["tau"] = Twisted([((1, 0), field.one)])
+        if central:
+            symbols[central] = Twisted([((0, 1), field.one)])
+        self.symbols = symbols
+        self.central_limit = limits.EXTENSION_DEGREE if central == "c" else limits.T_DEGREE
+
+    def convert(self, value: Any) -> Operator:
+        return Twisted.in_t([self.elements.convert(value)])
+
+    def add(self, terms: list[Operator]) -> Operator:
+        alike: dict[tuple[int, int], list[Element]] = {}
+        for key, a in (term for operator in terms for term in operator.terms.items()):
+            alike.setdefault(key, []).append(a)
+        return Twisted((key, self.elements.add(parts)) for key, parts in alike.items())
+
+    def negate(self, a: Operator) -> Operator:
+        return -a
+
+    def multiply(self, a: Operator, b: Operator) -> Operator:
+        if not a or not b:
+            return Twisted()
+        limits.TAU_DEGREE.check(a.tau_degree + b.tau_degree)
+        self.central_limit.check(a.t_degree + b.t_degree)
+        limits.INPUT_TERMS.check(len(a.terms) * len(b.terms))
+        twisted = max(x._size() for x in b.terms.values()) * self.elements.field.q**a.tau_degree
+        limits.INPUT_DEGREE.check(max(x._size() for x in a.terms.values()) + twisted)
+        return a * b
+
+    def divide(self, a: Operator, b: Operator) -> Operator:
+        inverse = self.power(b, -1)
+        if a.tau_degree > 0 and inverse.twist() != inverse:
+            raise InputError(
+                "dividing tau is ambiguous, as tau*a = a^q*tau: write (1/a)*tau or tau*(1/a)"
+            )
+        return self.multiply(inverse, a)
+
+    def power(self, a: Operator, exponent: int) -> Operator:
+        if a.terms.keys() <= {(0, 0)}:
+            constant = a.terms.get((0, 0), self.elements.field.zero)
+            return Twisted.in_t([self.elements.power(constant, exponent)])
+        if exponent < 0:
+            raise InputError(
+                "tau has no inverse"
+                if a.tau_degree
+                else "a polynomial is needed here: clear the denominators that hold its variable"
+            )
+        limits.TAU_DEGREE.check(a.tau_degree * exponent)
+        self.central_limit.check(a.t_degree * exponent)
+        result = self.convert(1)
+        for _ in range(exponent):
+            result = self.multiply(result, a)
+        return result
+
+
+def as_expression(field: "FunctionField", value: Any, equation: bool = False) -> Expression:
+    if isinstance(value, Expression):
+        return value
+    text = plain(value, field._fq)
+    if isinstance(text, list):
+        raise InputError(f"expected one expression, but found the list {excerpt(text)}")
+    if isinstance(text, int):
+        text %= field._fq.p
+    return parse(str(text), equation=equation)
+
+
+def read_element(field: "FunctionField", value: Any, names: Names) -> Element:
+    if type(value) in (int, Element):
+        return field._elements.convert(value)
+    return evaluate(as_expression(field, value), field._elements, names)
+
+
+def read_operator(ring: Operators, value: Any, names: Names) -> Operator:
+    if type(value) in (int, Element):
+        return ring.convert(value)
+    if isinstance(value, Twisted) and (value.t_degree < 1 or "t" in ring.symbols):
+        return Twisted((key, ring.elements.convert(a)) for key, a in value.terms.items())
+    return evaluate(as_expression(ring.elements.field, value), ring, names)
+
+
+def read_curve(base: "FunctionField", value: Any, names: Names) -> tuple[Element, ...]:
+    """The coefficients below the top of the monic polynomial in c that an extension states."""
+    expression = as_expression(base, value, equation=True)
+    f = evaluate(expression, Operators(base, "c", tau=False), names)
+    if f.t_degree < 1:
+        raise InputError(f"the extension {excerpt(expression.text)} must have positive degree in c")
+    inverse = f.terms[0, f.t_degree].inverse()
+    return tuple(f.terms.get((0, i), base.zero) * inverse for i in range(f.t_degree))
+
+
+def as_list(field: "FunctionField", value: Any) -> Sequence[Any] | None:
+    """The entries of a list, tuple, array or matrix; None for a single value."""
+    if isinstance(value, Expression):
+        return None
+    if isinstance(value, list | tuple):
+        return value
+    entries = plain(value, field._fq) if hasattr(value, "tolist") else None
+    return entries if isinstance(entries, list) else None

@@ -1,0 +1,1 @@
+"""t-modules, and the linear relations among their points."""

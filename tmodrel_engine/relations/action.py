@@ -1,0 +1,102 @@
+"""The action of F_q[t] on L^d that one matrix phi_t defines."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import product
+
+from ..algebra.errors import InputError
+from ..algebra.finite_field import Poly
+from ..algebra.twisted import Twisted, collect
+from ..fields.element import Element
+from ..fields.function_field import FunctionField
+from ..fields.linear import Row, times
+from ..fields.reading import Operator
+from .points import Point
+
+
+class Action:
+    """phi_t, held sparsely: terms[i] lists the (j, k, a) for each a * tau^k in entry (i, j)."""
+
+    def __init__(
+        self, field: FunctionField, dimension: int, entries: Mapping[tuple[int, int], Operator]
+    ) -> None:
+        self.field, self.dimension = field, dimension
+        self.entries = {at: entry for at, entry in entries.items() if entry}
+        self.terms: list[list[tuple[int, int, Element]]] = [[] for _ in range(dimension)]
+        for (i, j), entry in self.entries.items():
+            self.terms[i] += [(j, k, a) for (k, _), a in entry.terms.items()]
+        self.tau_degree = max((k for row in self.terms for _, k, _ in row), default=0)
+        derivative = [((i, j), a) for i, row in enumerate(self.terms) for j, k, a in row if not k]
+        self.nilpotent = collect(derivative + [((i, i), -field.theta) for i in range(dimension)])
+        if not self._is_nilpotent():
+            raise InputError(
+                "phi does not define a t-module: its derivative (the part without tau) "
+                "minus theta is not nilpotent"
+            )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Action, (self.field, self.dimension, self.entries)
+
+    def _is_nilpotent(self) -> bool:
+        graph: TopologicalSorter[int] = TopologicalSorter()
+        for i, j in self.nilpotent:
+            graph.add(i, j)
+        try:
+            graph.prepare()
+        except CycleError:
+            power = self.nilpotent_rows()
+            for _ in range((self.dimension - 1).bit_length()):
+                if sum((row[i] for i, row in enumerate(power)), self.field.zero):
+                    return False
+                power = times(power, power)
+            return not any(map(any, power))
+        return True
+
+    def nilpotent_rows(self) -> list[Row]:
+        indices = range(self.dimension)
+        return [[self.nilpotent.get((i, j), self.field.zero) for j in indices] for i in indices]
+
+    def rows(self) -> list[list[Operator]]:
+        indices = range(self.dimension)
+        return [[self.entries.get((i, j), Twisted()) for j in indices] for i in indices]
+
+    def apply(self, point: Point) -> Point:
+        """phi_t(point)."""
+        image = []
+        for row in self.terms:
+            total = self.field.zero
+            for j, k, a in row:
+                if point[j]:
+                    total += a * point[j].twist(k)
+            image.append(total)
+        return Point(image)
+
+    def combine(self, coefficients: Sequence[Poly], points: Sequence[Point]) -> Point:
+        """The sum of phi_a(P), in one Horner pass.
+
+        For a relation every partial sum is small, whereas each phi_a(P) alone can be huge.
+        """
+        ring = self.field._fq.ring
+        used = [(a, point) for a, point in zip(coefficients, points, strict=True) if a]
+        total = Point([self.field.zero] * self.dimension)
+        for n in range(max((a.degree() for a, _ in used), default=-1), -1, -1):
+            total = self.apply(total)
+            for a, point in used:
+                if scale := ring(a[n]):
+                    total += point if scale.is_one() else Point(x._scaled(scale) for x in point)
+        return total
+
+    @cached_property
+    def over_base(self) -> list[list[tuple[int, int, Element]]]:
+        """Like `terms`, with column j * [L : K] + l for basis element l of coordinate j."""
+        basis = self.field.integral_basis()
+        if len(basis) == 1:
+            return self.terms
+        return [
+            [
+                (j * len(basis) + index, k, a * w.twist(k))
+                for (j, k, a), (index, w) in product(row, enumerate(basis))
+            ]
+            for row in self.terms
+        ]

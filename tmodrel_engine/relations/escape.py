@@ -1,0 +1,51 @@
+"""The escape method: follow each point under phi_t until it leaves V or closes a relation."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from ..algebra.echelon import Echelon
+from ..algebra.errors import CheckError
+from ..algebra.finite_field import Poly
+from .action import Action
+from .bounds import Bounds, poles_of
+from .box import Box
+from .leading_terms import leading_equations
+from .points import Point
+
+_BOXES_KEPT = 256
+
+
+class Escape:
+    """The method for one module. It keeps all that does not depend on the points."""
+
+    def __init__(self, action: Action) -> None:
+        equations = leading_equations(action, free_of_t=False)
+        if equations is None:
+            raise CheckError("phi_t - t was found to be singular")
+        self._action, self._fq = action, action.field._fq
+        self._bounds = Bounds(action, equations)
+        self._boxes: dict[tuple[object, ...], Box] = {}
+
+    def box(self, points: Sequence[Point]) -> Box:
+        """A V for the relations among any F_q-linear combinations of the points."""
+        sides = [poles_of(column) for column in zip(*points, strict=True)]
+        key = tuple(side and (side.height, *self._fq.codes(side.denominator)) for side in sides)
+        if key not in self._boxes:
+            if len(self._boxes) >= _BOXES_KEPT:
+                self._boxes.clear()
+            self._boxes[key] = Box(self._action, self._bounds.solutions(sides), sides)
+        return self._boxes[key]
+
+    def relations(self, points: Sequence[Point]) -> list[Poly]:
+        """Packed rows that generate the relation module."""
+        box = self.box(points)
+        echelon = Echelon(box.bounds)
+        queue = deque((box.vector(p), self._fq.one.left_shift(i)) for i, p in enumerate(points))
+        found = []
+        while queue:
+            vector, tag, excess = echelon.insert(*queue.popleft())
+            if excess is None:
+                found.append(tag)
+            elif excess <= 0:
+                queue.append((box.image(vector), tag.left_shift(len(points))))
+        return found

@@ -1,0 +1,107 @@
+"""Solve the rows of (phi_t - t) x = y for the highest twist of each coordinate.
+
+Rows are combined on the left, over L[t, tau], as in Buchberger's algorithm. Monomials
+t^m tau^k x_j are ordered by k, then by j, then by m. A row whose leading monomial holds x_j
+bounds x_j by lower twists and earlier coordinates, so one such row for each j is enough.
+"""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..algebra.twisted import collect
+from ..fields.element import Element
+from .action import Action
+
+
+class Monomial(NamedTuple):
+    """t^m tau^k applied to a coordinate of x (if `unknown`) or of y, given by its rank."""
+
+    unknown: bool
+    k: int
+    rank: int
+    m: int
+
+
+class Equation:
+    """A sum of terms that vanishes on every solution, with leading coefficient 1."""
+
+    def __init__(self, terms: dict[Monomial, Element]) -> None:
+        self.lead = max(terms)
+        scale = terms[self.lead]
+        if scale != scale.field.one:
+            scale = scale.inverse()
+            terms = {key: scale * a for key, a in terms.items()}
+        self.terms = terms
+
+    def divides(self, monomial: Monomial) -> bool:
+        return self.lead.k <= monomial.k and self.lead.m <= monomial.m
+
+    def raised_to(self, target: Monomial) -> Iterator[tuple[Monomial, Element]]:
+        """The terms of the multiple by a monomial that has the target as its lead."""
+        k, m = target.k - self.lead.k, target.m - self.lead.m
+        for key, a in self.terms.items():
+            yield Monomial(key.unknown, key.k + k, key.rank, key.m + m), a.twist(k)
+
+
+def coordinate_order(action: Action) -> list[int]:
+    """The coordinates by rank. A triangular derivative then needs no elimination."""
+    below = sum(i > j for i, j in action.nilpotent)
+    return list(range(action.dimension))[:: -1 if 2 * below > len(action.nilpotent) else 1]
+
+
+def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | None:
+    """For each rank, an equation that this coordinate leads.
+
+    They always exist, as phi_t - t is nonsingular. With `free_of_t` the leading monomials must
+    not hold t; the result is then None unless the module is abelian.
+    """
+    one, order = action.field.one, coordinate_order(action)
+    rank = {j: position for position, j in enumerate(order)}
+    # stairs[r] has the equations that rank r leads, by rising k and falling m.
+    stairs: list[list[Equation]] = [[] for _ in order]
+    pending = [
+        {
+            **{Monomial(True, k, rank[j], 0): a for j, k, a in action.terms[i]},
+            Monomial(True, 0, rank[i], 1): -one,
+            Monomial(False, 0, rank[i], 0): -one,
+        }
+        for i in order
+    ]
+    pending.sort(key=max, reverse=True)
+    done: set[tuple[Equation, Equation]] = set()
+    while not all(stair and not (free_of_t and stair[-1].lead.m) for stair in stairs):
+        if pending:
+            pending += _insert(pending.pop(), stairs)
+            continue
+        pairs = [pair for stair in stairs for pair in pairwise(stair) if pair not in done]
+        if not pairs:
+            return None
+        low, high = min(pairs, key=lambda pair: pair[1].lead)
+        done.add((low, high))
+        target = high.lead._replace(m=low.lead.m)
+        pending.append(_cancel(dict(high.raised_to(target)), low, target))
+    return [stair[-1] for stair in stairs]
+
+
+def _insert(
+    terms: dict[Monomial, Element], stairs: list[list[Equation]]
+) -> list[dict[Monomial, Element]]:
+    """Reduce the terms and keep the rest. Return the equations that it makes reducible."""
+    while terms and (lead := max(terms)).unknown:
+        stair = stairs[lead.rank]
+        reducer = next((old for old in reversed(stair) if old.divides(lead)), None)
+        if reducer is None:
+            new = Equation(terms)
+            kept = [old for old in stair if not new.divides(old.lead)]
+            stairs[lead.rank] = sorted([*kept, new], key=lambda equation: equation.lead)
+            return [old.terms for old in stair if old not in kept]
+        terms = _cancel(terms, reducer, lead)
+    return []
+
+
+def _cancel(
+    terms: dict[Monomial, Element], reducer: Equation, lead: Monomial
+) -> dict[Monomial, Element]:
+    scale = -terms[lead]
+    return collect([*terms.items(), *((key, scale * a) for key, a in reducer.raised_to(lead))])

@@ -1,0 +1,167 @@
+"""The public face of a t-module."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ..algebra import limits
+from ..algebra.errors import InputError, excerpt
+from ..algebra.evaluation import Names
+from ..algebra.matrix import Matrix
+from ..algebra.polynomial import Polynomial, read_poly
+from ..algebra.twisted import Twisted
+from ..algebra.typeset import Formula
+from ..fields.element import Element
+from ..fields.function_field import FunctionField
+from ..fields.reading import Operator, Operators, as_list, read_operator
+from .action import Action
+from .algorithm_1 import OperatorRows
+from .algorithm_2 import LinearSystem
+from .points import Point, read_point
+from .solver import RelationModule, Solver
+from .torsion import TorsionSubmodule, torsion_submodule
+
+
+class TModule(Formula):
+    """The t-module (G_a^d, phi) over a function field, given by the matrix phi_t over L[tau].
+
+    The derivative of phi_t, minus theta, must be nilpotent. In dimension 1, a matrix or a
+    point may be given as its one entry.
+
+    >>> E = TModule(FunctionField(2), "theta + tau")
+    >>> E.phi("t", "theta^2")
+    [theta^4 + theta^3]
+    >>> E.relations(["theta^2", "theta^4 + theta^3", "1"])
+    [[t, 1,       0],
+     [0, 0, t^2 + t]]
+    """
+
+    def __init__(self, field: FunctionField, phi_t: Any) -> None:
+        self._solver = Solver(phi_t if isinstance(phi_t, Action) else read_action(field, phi_t, {}))
+        self._action = self._solver.action
+        self.field, self.dimension = field, self._action.dimension
+
+    @classmethod
+    def carlitz(cls, field: FunctionField) -> "TModule":
+        """The Carlitz module: phi_t = theta + tau."""
+        return cls.drinfeld(field, [1])
+
+    @classmethod
+    def drinfeld(cls, field: FunctionField, coefficients: Iterable[Any]) -> "TModule":
+        """The Drinfeld module with these coefficients of tau, tau^2, ..., the last not zero."""
+        kappas = [field(a) for a in _many(field, coefficients, "the coefficients")]
+        limits.TAU_DEGREE.check(len(kappas))
+        if not kappas or not kappas[-1]:
+            raise InputError("a Drinfeld module needs a nonzero top coefficient of tau")
+        return cls(field, Twisted(((k, 0), a) for k, a in enumerate([field.theta, *kappas])))
+
+    @classmethod
+    def tensor_power(cls, field: FunctionField, n: int) -> "TModule":
+        """The n-th tensor power of the Carlitz module."""
+        if not isinstance(n, int) or n < 1:
+            raise InputError(f"a tensor power needs a positive integer, not {excerpt(n)}")
+        return cls(field, jordan_blocks(field, [n], {(0, 0): field.one}))
+
+    @property
+    def phi_t(self) -> Matrix[Operator]:
+        return Matrix(self._action.rows(), self.dimension)
+
+    def point(self, value: Any) -> Point:
+        return read_point(self.field, self.dimension, value, {})
+
+    def phi(self, a: Any, point: Any) -> Point:
+        """phi_a(P), for a in F_q[t]."""
+        return self._action.combine([read_poly(self.field._fq, a)], [self.point(point)])
+
+    def relations(self, points: Iterable[Any], method: str = "escape") -> RelationModule:
+        """The module of F_q[t]-linear relations among the points, by `escape` or `paper`."""
+        return self._solver.relations(self._points(points), method)
+
+    def annihilator(self, point: Any, method: str = "escape") -> Polynomial | None:
+        """The least monic a with phi_a(P) = 0, or None if P is not torsion."""
+        basis = self.relations([point], method).basis
+        return basis[0][0] if basis else None
+
+    def is_torsion(self, point: Any, method: str = "escape") -> bool:
+        return self.annihilator(point, method) is not None
+
+    def torsion(self, method: str = "escape") -> TorsionSubmodule:
+        """E(L)_tors. For a module that is not abelian, this may raise `UndecidedError`."""
+        return torsion_submodule(self._solver, method)
+
+    def _points(self, points: Iterable[Any]) -> list[Point]:
+        return [self.point(value) for value in _many(self.field, points, "the points")]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TModule) and self._action.entries == other._action.entries
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._action.entries.items()))
+
+    def __str__(self) -> str:
+        return f"t-module over {self.field} with phi_t =\n{self.phi_t}"
+
+    def latex(self) -> str:
+        return rf"\phi_t = {self.phi_t.latex()}"
+
+    def to_sympy(self) -> Any:
+        return self.phi_t.to_sympy()
+
+
+def algorithm_1(module: TModule) -> tuple[Matrix[Element], Matrix[Operator]]:
+    """The paper's Algorithm 1: J and A_D such that A_D (J phi_t J^-1 - t) is upper triangular."""
+    j, a_d = module._solver.triangularisation
+    return Matrix(j, module.dimension), Matrix(a_d, module.dimension)
+
+
+def algorithm_2(module: TModule, points: Iterable[Any], J: Any, A_D: Any) -> RelationModule:  # noqa: N803
+    """The paper's Algorithm 2. The `system` of the result holds each intermediate object.
+
+    The divisors depend on the choice of J and A_D, whose entries may be text.
+    """
+    field, read = module.field, module._points(points)
+    j = _read_square(Operators(field, tau=False), J, {}, "J")
+    a_d = _read_square(Operators(field, "t"), A_D, {}, "A_D")
+    if not len(j) == len(a_d) == module.dimension:
+        raise InputError(f"J and A_D must have the module's dimension, {module.dimension}")
+    constants = [[entry.terms.get((0, 0), field.zero) for entry in row] for row in j]
+    return module._solver.from_system(read, LinearSystem(module._action, read, constants, a_d))
+
+
+def jordan_blocks(
+    field: FunctionField, sizes: list[int], corners: Mapping[tuple[int, int], Element]
+) -> Action:
+    """theta + N + E tau, where E has corners[l, m] at the bottom left of block (l, m)."""
+    limits.DIMENSION.check(sum(sizes))
+    starts = [sum(sizes[:block]) for block in range(len(sizes) + 1)]
+    entries = {(i, i): Twisted.in_t([field.theta]) for i in range(starts[-1])}
+    entries |= {(i - 1, i): Twisted.in_t([field.one]) for i in range(starts[-1]) if i not in starts}
+    for (row, column), a in corners.items():
+        at = starts[row + 1] - 1, starts[column]
+        entries[at] = entries.get(at, Twisted()) + Twisted([((1, 0), a)])
+    return Action(field, starts[-1], entries)
+
+
+def read_action(field: FunctionField, phi_t: Any, names: Names) -> Action:
+    rows = _read_square(Operators(field), phi_t, names, "phi")
+    return Action(field, len(rows), {(i, j): f for i, row in enumerate(rows) for j, f in enumerate(row) if f})
+
+
+def _read_square(ring: Operators, value: Any, names: Names, what: str) -> OperatorRows:
+    field = ring.elements.field
+    outer = value.tolist() if isinstance(value, Matrix) else as_list(field, value)
+    rows = [as_list(field, row) or [row] for row in ([value] if outer is None else outer)]
+    limits.DIMENSION.check(len(rows))
+    if not rows or any(len(row) != len(rows) for row in rows):
+        raise InputError(f"{what} must be a square matrix, given as a list of rows")
+    zero: Operator = Twisted()
+    return [
+        [zero if isinstance(f, str) and f == "0" else read_operator(ring, f, names) for f in row]
+        for row in rows
+    ]
+
+
+def _many(field: FunctionField, values: Any, what: str) -> Iterable[Any]:
+    listed = None if isinstance(values, Point) else as_list(field, values)
+    if listed is None and (isinstance(values, str | Point) or not isinstance(values, Iterable)):
+        raise InputError(f"{what} must be given as a list, not as {excerpt(values)}")
+    return values if listed is None else listed

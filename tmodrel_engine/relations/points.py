@@ -1,0 +1,76 @@
+"""Points of a t-module."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ..algebra.errors import InputError, excerpt
+from ..algebra.evaluation import Names
+from ..algebra.matrix import Matrix
+from ..algebra.typeset import Formula
+from ..fields.element import Element
+from ..fields.function_field import FunctionField
+from ..fields.reading import as_list, read_element
+
+
+class Point(Formula):
+    """A column of field elements; get one from `TModule.point`. Points add and subtract."""
+
+    __slots__ = ("_entries",)
+
+    def __init__(self, entries: Iterable[Element]) -> None:
+        self._entries = tuple(entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __iter__(self) -> Iterator[Element]:
+        return iter(self._entries)
+
+    def __getitem__(self, index: int) -> Element:
+        return self._entries[index]
+
+    def __bool__(self) -> bool:
+        return any(self._entries)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Point) and self._entries == other._entries
+
+    def __hash__(self) -> int:
+        return hash(self._entries)
+
+    def __add__(self, other: "Point") -> "Point":
+        if len(other) != len(self):
+            raise InputError(f"points of lengths {len(self)} and {len(other)} cannot be added")
+        return Point(a + b if b else a for a, b in zip(self, other, strict=True))
+
+    def __neg__(self) -> "Point":
+        return Point(-a for a in self)
+
+    def __sub__(self, other: "Point") -> "Point":
+        return self + -other
+
+    def tolist(self) -> list[Element]:
+        return list(self._entries)
+
+    def __str__(self) -> str:
+        return f"[{', '.join(map(str, self))}]"
+
+    def latex(self) -> str:
+        return Matrix(([a] for a in self), 1).latex()
+
+    def to_sympy(self) -> Any:
+        return Matrix(([a] for a in self), 1).to_sympy()
+
+
+def read_point(field: FunctionField, dimension: int, value: Any, names: Names) -> Point:
+    entries = value._entries if isinstance(value, Point) else as_list(field, value)
+    if entries is None:
+        entries = [value]
+    if len(entries) != dimension:
+        raise InputError(
+            f"the point {excerpt(value)} has length {len(entries)}, "
+            f"but the module has dimension {dimension}"
+        )
+    # A column matrix arrives as rows of one entry each.
+    column = (x[0] if isinstance(x, list) and len(x) == 1 else x for x in entries)
+    return Point(read_element(field, x, names) for x in column)

@@ -1,0 +1,105 @@
+"""One module's relation modules, by either method, each checked before it is returned."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from ..algebra import limits
+from ..algebra.errors import CheckError, InputError, excerpt
+from ..algebra.finite_field import Poly
+from ..algebra.polynomial import Polynomial
+from ..algebra.popov import normal_form, pack, unpack
+from ..algebra.submodule import Submodule
+from ..fields.linear import Row
+from .action import Action
+from .algorithm_1 import OperatorRows, triangularise
+from .algorithm_2 import LinearSystem
+from .escape import Escape
+from .points import Point, read_point
+
+METHODS = ("escape", "paper")
+
+
+def check_method(method: Any) -> str:
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"the method must be 'escape' or 'paper', not {excerpt(method)}")
+    return method
+
+
+class Solver:
+    """Keeps each method's preparation for one module."""
+
+    def __init__(self, action: Action) -> None:
+        self.action = action
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Solver, (self.action,)
+
+    @cached_property
+    def escape(self) -> Escape:
+        return Escape(self.action)
+
+    @cached_property
+    def triangularisation(self) -> tuple[list[Row], OperatorRows]:
+        return triangularise(self.action)
+
+    def relations(self, points: Sequence[Point], method: str) -> "RelationModule":
+        limits.POINTS.check(len(points))
+        if check_method(method) == "paper":
+            return self.from_system(points, LinearSystem(self.action, points, *self.triangularisation))
+        return RelationModule(self, points, self.escape.relations(points) if points else [], None)
+
+    def from_system(self, points: Sequence[Point], system: LinearSystem) -> "RelationModule":
+        return RelationModule(self, points, system._relations(), system)
+
+
+class RelationModule(Submodule):
+    """All (a_1, ..., a_l) in F_q[t]^l such that the sum of the phi_{a_i}(P_i) is zero.
+
+    The span of `points` is the quotient by this module: it is the sum of a free part of rank
+    `free_rank` and of F_q[t]/(f) for each f in `invariants`. `system` has the objects of
+    Algorithm 2 if the paper's method was used, and is None otherwise.
+    """
+
+    def __init__(
+        self,
+        solver: Solver,
+        points: Sequence[Point],
+        generators: Iterable[Poly],
+        system: LinearSystem | None,
+    ) -> None:
+        super().__init__(solver.action.field._fq, len(points), generators)
+        self._solver, self.points, self.system = solver, list(points), system
+        if any(solver.action.combine(row, points) for row in self._rows):
+            raise CheckError("a computed relation does not hold")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        rows = [self._fq.codes(row) for row in self._packed]
+        return _restored, (self._solver, self.points, rows, self.system)
+
+    def least_multiple(self, point: Any) -> tuple[Polynomial, list[Polynomial]] | None:
+        """The least monic a with phi_a(Q) in the span, and b with phi_a(Q) = sum phi_{b_i}(P_i).
+
+        The b_i are reduced modulo the relations. The result is None if there is no such a.
+        """
+        action, fq = self._solver.action, self._fq
+        points = [*self.points, read_point(action.field, action.dimension, point, {})]
+        best = [fq.zero] * len(points)
+        for row in self._solver.relations(points, "paper" if self.system else "escape")._rows:
+            if row[-1]:
+                _, u, v = best[-1].xgcd(row[-1])
+                best = [u * f + v * g for f, g in zip(best, row, strict=True)]
+        *others, least = best
+        if not least:
+            return None
+        if others:
+            others = unpack(normal_form(pack(others), self._packed, self._width), self._width)
+        if action.combine([*others, least], points):
+            raise CheckError("a computed combination does not hold")
+        return Polynomial(fq, least), [Polynomial(fq, -f) for f in others]
+
+
+def _restored(
+    solver: Solver, points: list[Point], rows: list[list[int]], system: LinearSystem | None
+) -> RelationModule:
+    return RelationModule(solver, points, map(solver.action.field._fq.poly, rows), system)

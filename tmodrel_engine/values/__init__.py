@@ -1,0 +1,1 @@
+"""Carlitz multiple polylogarithms and multizeta values."""
