@@ -30,6 +30,8 @@ def plain(
     if "sympy" in library:
         return _from_sympy(value.as_expr() if hasattr(value, "gens") else value, taus)
     if isinstance(value, Formula | str):
+        if getattr(getattr(value, "field", value), "_fq", fq) is not fq:
+            raise InputError(f"{excerpt(value)} is over another finite field than F_{fq.q}")
         return str(value)
     if hasattr(value, "__index__") and not isinstance(value, bool):
         return operator.index(value)

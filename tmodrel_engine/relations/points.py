@@ -1,9 +1,9 @@
 """Points of a t-module."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ..algebra.errors import InputError, excerpt
+from ..algebra.errors import InputError
 from ..algebra.evaluation import Names
 from ..algebra.matrix import Matrix
 from ..algebra.typeset import Formula
@@ -62,15 +62,14 @@ class Point(Formula):
         return Matrix(([a] for a in self), 1).to_sympy()
 
 
+def point_entries(entries: Sequence[Any], dimension: int) -> list[Any]:
+    """Check the length. A column matrix arrives as rows of one entry each."""
+    if len(entries) != dimension:
+        raise InputError(f"the point has length {len(entries)}, but the module has dimension {dimension}")
+    return [x[0] if isinstance(x, list) and len(x) == 1 else x for x in entries]
+
+
 def read_point(field: FunctionField, dimension: int, value: Any, names: Names) -> Point:
     entries = value._entries if isinstance(value, Point) else as_list(field, value)
-    if entries is None:
-        entries = [value]
-    if len(entries) != dimension:
-        raise InputError(
-            f"the point {excerpt(value)} has length {len(entries)}, "
-            f"but the module has dimension {dimension}"
-        )
-    # A column matrix arrives as rows of one entry each.
-    column = (x[0] if isinstance(x, list) and len(x) == 1 else x for x in entries)
+    column = point_entries([value] if entries is None else entries, dimension)
     return Point(read_element(field, x, names) for x in column)

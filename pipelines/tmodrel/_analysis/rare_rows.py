@@ -1,0 +1,58 @@
+"""The few rows worth reading one by one."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._problem.files import PathName
+from .._store import parts
+from .._store.folder import Folder
+from .._store.stored import all_keys, read_checked
+
+Row = dict[str, Any]
+
+
+def _rows(path: PathName, column: str, test: Any, most: int) -> Iterator[Row]:
+    """From each part, the first rows where the column passes; only then is the rest decoded."""
+    folder = Folder(path)
+    manifest = folder.manifest()
+    for key in all_keys(folder, manifest):
+        data = read_checked(folder, manifest, key)
+        rows = test(parts.decode(data, [column])[column].combine_chunks())[:most]
+        if len(rows):
+            yield from parts.decode(data).take(rows).to_pylist()
+
+
+def eulerian_rows(path: PathName, most: int) -> list[Row]:
+    return list(islice(_rows(path, "eulerian", pc.indices_nonzero, most), most))
+
+
+def failed_rows(path: PathName, most: int) -> list[Row]:
+    return list(islice(_rows(path, "status", lambda found: pc.indices_nonzero(pc.not_equal(found, "ok")), most), most))
+
+
+def largest_rows(path: PathName, column: str, most: int) -> list[Row]:
+    """The rows with the largest positive values of a column."""
+    best: list[Row] = []
+
+    def better(values: pa.Array) -> pa.Array:
+        least = best[-1][column] if len(best) == most else 0
+        rows = pc.indices_nonzero(pc.greater(values, least))
+        return rows.take(pc.array_sort_indices(values.take(rows), order="descending"))
+
+    for row in _rows(path, column, better, most):
+        best = sorted([*best, row], key=lambda row: -row[column])[:most]
+    return best
+
+
+def value_text(row: Row) -> str:
+    """The special value of a row, by the axes that vary."""
+    names = list(row)[list(row).index("q") + 1 : list(row).index("status")]
+    return ", ".join(f"{name} = {_listed(row[name])}" for name in names) or f"case {row['case']}"
+
+
+def _listed(value: Any) -> str:
+    return f"({', '.join(map(str, value))})" if isinstance(value, list) else str(value)

@@ -1,0 +1,24 @@
+"""One answer, for a person."""
+
+from collections.abc import Iterator
+from textwrap import indent
+
+from .._problem.tasks import TASKS
+from .._runner.solving import Solved
+
+
+def printable(text: str) -> str:
+    """A user's text, unable to steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def answer_lines(solved: Solved, number: int | None) -> Iterator[str]:
+    answer = solved.answer
+    if title := answer.get("name") or (number and f"Problem {number}"):
+        yield f"== {printable(title)}"
+    if answer["status"] != "ok" or solved.task is None:
+        yield f"No answer ({answer['status']}): {printable(answer['message'])}"
+        return
+    for name, value in answer.get("steps", {}).items():
+        yield f"{name}:\n{indent(value, '    ')}" if "\n" in value else f"{name}: {value}"
+    yield from TASKS[solved.task].describe(answer)

@@ -1,0 +1,1 @@
+"""Sweep specifications, and the cases that they stand for."""

@@ -1,0 +1,132 @@
+"""The kinds of generator: their keys, and the space that each describes."""
+
+from collections.abc import Callable, Mapping
+
+from typing import Any, NamedTuple
+
+import flint
+
+from tmodrel_engine import Divisor, FunctionField, InputError
+from tmodrel_engine.algebra import limits
+from tmodrel_engine.algebra.errors import excerpt
+from tmodrel_engine.algebra.evaluation import Names
+from tmodrel_engine.fields.element import canonical_basis
+from tmodrel_engine.fields.reading import read_element
+from tmodrel_engine.values.indices import read_integer
+
+from .._problem.keys import Within, as_table
+from .spaces import Combinations, Compositions, Listed, Polynomials, Rationals, Space
+
+DEGREE = limits.Limit("the degree or dimension of a generator", 2000)
+HEIGHT = limits.Limit("the height of `rationals`", 200)
+ORDERS = limits.Limit("the width of a range of q", 100_000)
+
+Table = Mapping[str, Any]
+_INFINITY = ("infinity", "inf", "oo", "∞", r"\infty")
+
+
+class Setting(NamedTuple):
+    """What a generator may depend on: the field, s as (weight, depth), and its own entry of s."""
+
+    field: FunctionField | None
+    shape: tuple[int, ...] = ()
+    s: int = 0
+    domain: str | None = None
+
+    def number(self, table: Table, *keys: str, default: int | None = None, least: int | None = 0) -> int:
+        """The value of whichever one of the keys is given."""
+        given = [key for key in keys if key in table]
+        if len(given) > 1:
+            raise InputError(f"give only one of {' and '.join(given)}")
+        if not given:
+            if default is None:
+                raise InputError(f"the key {' or '.join(map(repr, keys))} is missing")
+            return default
+        names = dict(zip(("weight", "depth"), self.shape, strict=False)) | ({"s": self.s} if self.s else {})
+        with Within(given[0]):
+            value = read_integer(self.field.q if self.field else None, table[given[0]], names)
+            if least is not None and value < least:
+                raise InputError(f"expected at least {least}, but found {excerpt(value)}")
+        return value
+
+    @property
+    def known_field(self) -> FunctionField:
+        assert self.field is not None
+        return self.field
+
+
+def _flag(table: Table, key: str) -> bool:
+    value = table.get(key, False)
+    if not isinstance(value, bool):
+        raise InputError(f"{key} must be true or false, not {excerpt(value)}")
+    return value
+
+
+def polydisc_degree(q: int, s: int) -> int:
+    """The largest degree below s q/(q - 1)."""
+    return (s * q - 1) // (q - 1)
+
+
+def _polynomials(table: Table, setting: Setting, _: Names) -> Space:
+    field = setting.known_field._base
+    natural = polydisc_degree(field.q, setting.s) if setting.domain == "polydisc" else None
+    top, lowest = setting.number(table, "max_degree", default=natural), setting.number(table, "min_degree", default=0)
+    DEGREE.check(top)
+    return Polynomials(field, top + 1, lowest, _flag(table, "monic"), _flag(table, "zero"))
+
+
+def _rationals(table: Table, setting: Setting, _: Names) -> Space:
+    height = setting.number(table, "max_height", "height")
+    HEIGHT.check(height)
+    return Rationals(setting.known_field._base, height, _flag(table, "zero"))
+
+
+def _riemann_roch(table: Table, setting: Setting, names: Names) -> Space:
+    field = setting.known_field
+    if "divisor" not in table and "poles" not in table:
+        raise InputError("state the divisor, as in divisor = { infinity = 3 } or poles = 'theta*c'")
+    divisor = field.divisor(read_element(field, table.get("poles", 1), names)).poles()
+    with Within("divisor"):
+        for below in as_table(table.get("divisor", {})):
+            infinite = below.strip().lower() in _INFINITY
+            places = field.infinite_places() if infinite else field.places_above(read_element(field, below, names))
+            divisor += Divisor(field, dict.fromkeys(places, setting.number(table["divisor"], below, least=None)))
+    DEGREE.check(divisor.zeros().degree + divisor.poles().degree)
+    basis = canonical_basis(field, [[b] for b in divisor.riemann_roch_space().basis])
+    return Combinations(field, [b for (b,) in basis], _flag(table, "monic"), _flag(table, "zero"))
+
+
+def _compositions(table: Table, setting: Setting, _: Names) -> Space:
+    weight = setting.number(table, "weight", "max_weight", least=1)
+    depth = min(setting.number(table, "depth", "max_depth", default=weight, least=1), weight + 1)
+    limits.WEIGHT.check(weight)
+    limits.DEPTH.check(depth)
+    return Compositions(
+        range(weight if "weight" in table else 1, weight + 1),
+        range(depth if "depth" in table else 1, depth + 1),
+    )
+
+
+def _prime_powers(table: Table, setting: Setting, _: Names) -> Space:
+    low, high = max(setting.number(table, "min", default=2), 2), setting.number(table, "max")
+    limits.FIELD_ORDER.check(high)
+    ORDERS.check(high - low)
+    orders = [q for q in range(low, high + 1) if len(flint.fmpz(q).factor()) == 1]
+    return Listed(orders, orders)
+
+
+class Generator(NamedTuple):
+    role: str
+    gives: str
+    keys: tuple[str, ...]
+    space: Callable[[Table, Setting, Names], Space]
+
+
+_ELEMENTS = "elements of the field"
+GENERATORS = {
+    "polynomials": Generator("name", _ELEMENTS, ("min_degree", "max_degree", "monic", "zero"), _polynomials),
+    "rationals": Generator("name", _ELEMENTS, ("max_height", "height", "zero"), _rationals),
+    "riemann-roch": Generator("name", _ELEMENTS, ("divisor", "poles", "monic", "zero"), _riemann_roch),
+    "compositions": Generator("s", "indices s", ("depth", "max_depth", "weight", "max_weight"), _compositions),
+    "prime-powers": Generator("q", "values of q", ("min", "max"), _prime_powers),
+}

@@ -1,0 +1,154 @@
+"""A sweep's specification: a problem, with a [grid] or a [search], and perhaps a [run]."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from tmodrel_engine import InputError
+from tmodrel_engine.algebra.finite_field import finite_field
+from tmodrel_engine.algebra.limits import Limit
+from tmodrel_engine.values.indices import read_integer
+
+from .._problem.expressions import as_text, names_in
+from .._problem.files import PathName, read_one
+from .._problem.keys import Within, as_table, check_keys, unknown
+from .._problem.options import OPTION_KEYS, read_options
+from .._problem.problem import Problem
+from .._problem.task import OUTCOME, Kind
+from .axes import Axis, Context, check_name, resolved
+from .checks import check_fixed_parts, check_names
+from .grid import Grid
+from .sample import Sample
+
+CASES = Limit("the number of cases to run (set `sample` under [run] for a larger grid)", 10**18)
+
+_TABLES = ("grid", "search", "run")
+SEARCH_COLUMNS = {"dimension": Kind(int), "basis": Kind(str, 1)}
+
+
+def fingerprint(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+class Specification:
+    """Built from `content` in which files are already read, as a manifest holds it."""
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        self.content = content
+        self.run: Mapping[str, Any] = content.get("run", {})
+        self.search: Mapping[str, Any] | None = content.get("search")
+        self.problem = problem = _problem(content)
+        self.axes = [_axis(name, given, problem) for name, given in content.get("grid", {}).items()]
+        for axis in self.axes:
+            if axis.role != "name":
+                problem.uses[axis.role] += sorted(names_in(axis.listed) & set(problem.free_names))
+        check_names(problem, self.axes)
+
+        self.axis_columns = {"q": Kind(int)} | {axis.name: axis.kind for axis in self.axes}
+        self.answer_columns = dict(problem.task.columns)
+        if self.search is not None:
+            self.axis_columns["s"] = Kind(int, 1)
+            if "u" in problem.task.required:
+                self.axis_columns["u"] = Kind(str, 1)
+                self.answer_columns |= SEARCH_COLUMNS
+        for name in self.axis_columns.keys() & {"case", "name", "audit", "run", *OUTCOME, *self.answer_columns}:
+            raise InputError(f"grid: {name!r} names a column of the results, so it cannot name an axis")
+
+        self.grid = Grid(problem, self.axes) if self.search is None else None
+        self.sample = Sample(self.grid.size if self.grid else 0, self.run.get("sample"), self.run.get("seed", 0))
+        CASES.check(self.sample.size)
+        # The order of the axes numbers the cases; limits, the method and audits change no answer.
+        sampling = [self.run["sample"], self.run.get("seed", 0)] if "sample" in self.run else None
+        self.identity = fingerprint([{**content, "run": sampling}, [axis.name for axis in self.axes]])
+
+    @property
+    def columns(self) -> dict[str, Kind]:
+        """The columns of the results. `case` is text if the grid has 2^63 cases or more."""
+        case = Kind(str if self.grid and self.grid.size >= 2**63 else int)
+        name = {"name": Kind(str)} if "name" in self.content else {}
+        return {"case": case, **name, **self.axis_columns, **OUTCOME, **self.answer_columns, "audit": Kind(str)}
+
+    def orders(self) -> list[int]:
+        """The values of q."""
+        for axis in self.axes:
+            if axis.role == "q":
+                space = axis.space(Context())
+                return [space.value(position) for position in range(space.size)]
+        return [self.problem.data["q"]]
+
+
+def read_specification(source: Mapping[str, Any] | PathName) -> Specification:
+    """Check a specification, and read the files that it names relative to its own folder."""
+    if isinstance(source, Mapping):
+        return _checked(source, Path())
+    content = read_one(source)
+    with Within(source):
+        return _checked(as_table(content), Path(source).parent)
+
+
+def _problem(content: Mapping[str, Any]) -> Problem:
+    axes = [*content.get("grid", {}), *(["s", "u"] if content.get("task") == "polylog" else ["s"]) * ("search" in content)]
+    return Problem({key: value for key, value in content.items() if key not in _TABLES}, axes)
+
+
+def _axis(name: str, given: Any, problem: Problem) -> Axis:
+    with Within(f"grid.{name}"):
+        return Axis(name, name if name in problem.key_axes else "name", given, problem)
+
+
+def _checked(source: Mapping[str, Any], folder: Path) -> Specification:
+    given = _with_grid(dict(source))
+    problem = _problem(given)
+    content: dict[str, Any] = {**problem.data, "grid": {}}
+    for name, axis in given["grid"].items():
+        with Within(f"grid.{name}"):
+            check_name(name)
+            content["grid"][name] = resolved(name, name if name in problem.key_axes else "name", axis, problem, folder)
+    if "search" in given:
+        content["search"] = given["search"]
+    with Within("run"):
+        content["run"] = _run_table(given.get("run", {}), "search" in given)
+    specification = Specification(content)
+    if specification.grid:
+        check_fixed_parts(specification.problem, specification.orders())
+        if not specification.grid.size:
+            raise InputError("the grid is empty: one of its axes has no values")
+    return specification
+
+
+def _with_grid(given: dict[str, Any]) -> dict[str, Any]:
+    """Bring a search's q, and a `domain` given beside the axes, to their places in the grid."""
+    if ("grid" in given) == ("search" in given):
+        for key in given:
+            if isinstance(given[key], Mapping) and key not in (*_TABLES, "variables"):
+                raise unknown("table", key, (*_TABLES, "variables"))
+        raise InputError("a sweep needs either a [grid] or a [search] table")
+    if "search" in given:
+        with Within("search"):
+            check_keys(given["search"], ("q", "max_weight", "max_depth"), ["max_weight"])
+            given["task"] = str(given.get("task")).strip().lower()
+            if given["task"] not in ("multizeta", "polylog") or "extension" in given:
+                raise InputError("a search needs the task 'multizeta' or 'polylog', over F_q(theta)")
+            search = dict(given["search"])
+            given["grid"] = {"q": search.pop("q")} if "q" in search else {}
+            given["search"] = {key: as_text(value, finite_field(2), {}) for key, value in search.items()}
+        return given
+    with Within("grid"):
+        grid = given["grid"] = dict(as_table(given["grid"]))
+    if isinstance(grid.get("u"), Mapping) and (domain := grid.pop("domain", given.pop("domain", None))):
+        grid["u"] = {"domain": domain, **grid["u"]}
+    return given
+
+
+def _run_table(given: Any, search: bool) -> dict[str, Any]:
+    check_keys(given, (*OPTION_KEYS, "sample", "seed"))
+    read_options(given)
+    table = dict(given)
+    for key in table.keys() & {"sample", "seed"}:
+        with Within(key):
+            table[key] = read_integer(None, as_text(table[key], finite_field(2), {}), {})
+    if "sample" in table and (search or table["sample"] < 1):
+        raise InputError("sample must be a positive number of cases, and needs a [grid]")
+    return table

@@ -1,0 +1,1 @@
+"""Problems: reading them from files, checking them, and answering one."""

@@ -1,0 +1,1 @@
+"""Running cases: under limits, on Dask, and into the store."""

@@ -1,0 +1,138 @@
+"""Where chunks run: a user's client, a scheduler, SLURM, or a cluster on this machine."""
+
+import logging
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from tmodrel_engine import InputError
+from tmodrel_engine.algebra.errors import excerpt
+
+from .._problem.files import PathName
+from .errors import RunError
+from .remote import cleanup_task
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+LOOPBACK = "127.0.0.1"
+_ASK_SECONDS = 1.0
+_CONNECT_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Venue:
+    """`tls` has the files of the certificate authority, the certificate and its key."""
+
+    client: Any = None
+    workers: int | None = None
+    scheduler: str | None = None
+    slurm: Mapping[str, Any] | PathName | None = None
+    tls: tuple[str | None, str | None, str | None] = (None, None, None)
+
+    def __post_init__(self) -> None:
+        if sum(choice is not None for choice in (self.client, self.scheduler, self.slurm)) > 1:
+            raise InputError("give only one of a client, a scheduler and a SLURM file")
+        if self.workers is not None and (type(self.workers) is not int or self.workers < 1):
+            raise InputError(f"workers must be a positive integer, not {excerpt(self.workers)}")
+        if any(self.tls) and not (self.scheduler or "").startswith("tls://"):
+            raise InputError("TLS files need a scheduler whose address starts with tls://")
+
+
+class Cluster(ExitStack):
+    """Nothing starts until there is work, and whatever was started here is stopped on exit."""
+
+    def __init__(self, venue: Venue) -> None:
+        super().__init__()
+        self._venue = venue
+        self._tend: Callable[[], None] = lambda: None
+        self._threads, self._asked = 0, -float("inf")
+
+    @cached_property
+    def client(self) -> "Client":
+        from distributed import Client
+
+        venue = self._venue
+        client: Client = venue.client
+        if venue.scheduler is not None:
+            client = self.enter_context(_connect(venue.scheduler, venue.tls))
+        elif venue.slurm is not None:
+            from .slurm import SlurmJobs
+
+            jobs = self.enter_context(SlurmJobs(venue.slurm, venue.workers or 1))
+            self._tend = jobs.replace_lost
+            return self.enter_context(Client(jobs.cluster, set_as_default=False))
+        elif client is None:
+            return self.enter_context(Client(self.enter_context(_local(venue.workers)), set_as_default=False))
+        self.callback(_close_children, client)
+        return client
+
+    def threads(self) -> int:
+        """The number of worker threads, asked of the scheduler about once a second."""
+        if time.monotonic() > self._asked + (_ASK_SECONDS if self._threads else 0.1):
+            self.check()
+            self._tend()
+            try:
+                self._threads = sum(self.client.nthreads().values())
+            except OSError as error:
+                raise RunError(f"the connection to the scheduler was lost: {error}") from None
+            self._asked = time.monotonic()
+        return self._threads
+
+    def check(self) -> None:
+        if self.client.status != "running":
+            raise RunError("the connection to the scheduler was lost")
+
+
+def _close_children(client: "Client") -> None:
+    # A worker that cannot be reached now ends its idle child by itself.
+    with suppress(Exception):
+        client.run(cleanup_task(), on_error="ignore", callback_timeout=5)
+
+
+def _connect(address: str, tls: tuple[str | None, str | None, str | None]) -> "Client":
+    from distributed import Client, Security
+
+    authority, certificate, key = tls
+    try:
+        security = None
+        if any(tls):
+            security = Security(tls_ca_file=authority, tls_client_cert=certificate, tls_client_key=key, require_encryption=True)
+        return Client(address, security=security, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
+        raise InputError(f"cannot connect to the scheduler {address}: {error}") from None
+
+
+@contextmanager
+def _local(workers: int | None) -> Iterator[Any]:
+    import dask
+    from dask.system import CPU_COUNT
+    from distributed import LocalCluster
+
+    settings = {
+        # The profiler and the logs of tasks would only cost time and memory here.
+        "distributed.worker.profile.enabled": False,
+        "distributed.admin.low-level-log-length": 100,
+    }
+    # A new worker imports the main module, which would run a user's script all over again.
+    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        with dask.config.set(settings), LocalCluster(
+            n_workers=workers or CPU_COUNT,
+            threads_per_worker=1,
+            processes=True,
+            memory_limit=0,
+            host=LOOPBACK,
+            dashboard_address=f"{LOOPBACK}:0",
+            worker_dashboard_address=f"{LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        ) as cluster:
+            yield cluster
+    finally:
+        sys.modules["__main__"] = main

@@ -1,0 +1,51 @@
+"""The functions that are sent to workers.
+
+They are closures, which Dask pickles by value, and their arguments are bytes. So they arrive
+even where tmodrel is missing or different, and can say so.
+"""
+
+from collections.abc import Callable
+
+from .versions import engine_version
+
+
+def chunk_task() -> Callable[[bytes, bytes], bytes | str]:
+    """A task that returns a pickled `Result`, or as text why this worker cannot be used."""
+    wanted = engine_version()
+
+    def tmodrel_chunk(assignment: bytes, request: bytes) -> bytes | str:
+        import pickle
+
+        from distributed.worker import get_worker, thread_state
+
+        worker, key = get_worker(), thread_state.key
+        try:
+            from tmodrel._runner.versions import engine_version
+
+            if (found := engine_version()) != wanted:
+                return f"the worker {worker.address} runs tmodrel {found}, but this is {wanted}"
+            from tmodrel._runner.chunk import run_chunk
+            from tmodrel._runner.guard import AbandonedError
+        except ImportError as error:
+            return f"the worker {worker.address} cannot import tmodrel {wanted}: {error}"
+
+        def abandoned() -> bool:
+            task = worker.state.tasks.get(key)
+            return task is None or task.state == "cancelled" or worker.status.name in ("closing", "closed")
+
+        try:
+            return pickle.dumps(run_chunk(pickle.loads(assignment), *pickle.loads(request), abandoned))  # type: ignore[call-arg]
+        except AbandonedError:
+            return b""
+
+    return tmodrel_chunk
+
+
+def cleanup_task() -> Callable[[], None]:
+    def tmodrel_cleanup() -> None:
+        import sys
+
+        if chunk := sys.modules.get("tmodrel._runner.chunk"):
+            chunk.close_idle_children()
+
+    return tmodrel_cleanup

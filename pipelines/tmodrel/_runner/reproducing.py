@@ -1,0 +1,187 @@
+"""Compute stored cases again, and compare. Nothing here writes to the stored answers."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import closing
+from dataclasses import replace
+from functools import lru_cache, partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tmodrel_engine import InputError
+from tmodrel_engine.algebra.arrays import Array
+
+from .._grid.plan import stages
+from .._grid.sample import Sample
+from .._grid.specification import Specification
+from .._grid.stages import Stage
+from .._problem.files import PathName
+from .._problem.options import OPTION_KEYS, Options, read_options
+from .._problem.task import UNDECIDED
+from .._store import parts
+from .._store.digest import sweep_digest
+from .._store.folder import Folder, PartKey
+from .._store.parts import PART_ROWS, Encoder
+from .._store.schema import case_numbers, schema
+from .._store.stored import all_keys, checked_part, findings
+from .audit import differing_columns, gave_up
+from .cluster import Cluster, Venue
+from .progress import Progress
+from .versions import now, versions
+
+_MOST_NAMED = 1000
+
+
+def reproduce(
+    folder: PathName,
+    client: Any = None,
+    *,
+    sample: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    slurm: Mapping[str, Any] | PathName | None = None,
+    method: str | None = None,
+    case_seconds: float | None = None,
+    case_memory: int | str | None = None,
+    progress: bool = False,
+) -> dict[str, Any]:
+    """Recompute all the stored cases, or a seeded sample, and return the record of it.
+
+    `record["reproduced"]` is False if a row differs or a file is damaged. The other arguments
+    are those of `sweep`; the method and limits default to those of the sweep's last run.
+    """
+    overrides = {"method": method, "case_seconds": case_seconds, "case_memory": case_memory}
+    return run_reproduction(folder, Venue(client, workers, scheduler, slurm), overrides, sample, seed, progress)
+
+
+def run_reproduction(
+    path: PathName, venue: Venue, overrides: Mapping[str, Any], sample: int | None, seed: int, shown: bool
+) -> dict[str, Any]:
+    if sample is not None and (type(sample) is not int or sample < 1):
+        raise InputError(f"the sample must be a positive number of cases, not {sample!r}")
+    folder = Folder(path)
+    manifest = folder.manifest()
+    last_run = {key: run[key] for run in manifest["runs"][-1:] for key in OPTION_KEYS}
+    options = replace(read_options(last_run, overrides), audit=0.0)
+    check = _Check(folder, manifest, sample, seed)
+    record = {"folder": str(path), "started": now(), "method": options.method, "sample": sample, "seed": seed}
+    with closing(Progress(shown)) as progress, Cluster(venue) as cluster:
+        for stage in check.stages():
+            check.compare(stage, options, cluster, progress)
+    return {
+        "reproduced": not (check.differing or check.problems),
+        **record,
+        "finished": now(),
+        "complete": manifest["complete"],
+        "digest": manifest["digest"],
+        "compared": check.compared,
+        "differing": check.differing,
+        "undecided_now": check.undecided,
+        "undecided_when_stored": check.skipped,
+        "problems": check.problems,
+        "differences": sorted(check.differences, key=lambda difference: difference["case"]),
+        "versions": versions(),
+        "stored_versions": [run["versions"] for run in manifest["runs"]],
+    }
+
+
+class _Check:
+    def __init__(self, folder: Folder, manifest: dict[str, Any], sample: int | None, seed: int) -> None:
+        self._folder, self._manifest = folder, manifest
+        self._specification = Specification(manifest["specification"])
+        self._table = lru_cache(maxsize=4)(self._decided_rows)
+        self.compared = self.differing = self.undecided = self.skipped = 0
+        self.differences: list[dict[str, Any]] = []
+        self.problems: list[str] = []
+        if self._specification.identity != manifest["identity"]:
+            self.problems.append("the specification in the manifest has been altered")
+
+        # For each part, its decided rows, and how many came before it; a damaged part is checked whole.
+        self._sizes: dict[PartKey, int] = {}
+        self._damaged: set[PartKey] = set()
+        digests = []
+        for key in all_keys(folder, manifest):
+            part = checked_part(manifest, key, folder.read_part(key))
+            if part is None:
+                self._damaged.add(key)
+                self.problems.append(f"{folder.part_path(key).name} is damaged or missing")
+                self._sizes[key] = self._table(key).num_rows
+            else:
+                undecided = sum(n for _, name, value, n in part.counts if name == "status" and value in UNDECIDED)
+                self.skipped += undecided
+                self._sizes[key] = part.rows - undecided
+                digests.append(part.digest)
+        if manifest["complete"] and not self._damaged and sweep_digest(digests) != manifest["digest"]:
+            self.problems.append("the digest in the manifest is not that of the stored rows")
+        drawn = Sample(sum(self._sizes.values()), sample, seed)
+        self._drawn = None if sample is None else drawn.cases(np.arange(drawn.size))
+
+    def stages(self) -> Iterator[Stage]:
+        """The stages, as far as the stored rows of a search still lead to the stored ones."""
+        stored = self._manifest["stages"]
+        try:
+            for stage in stages(self._specification, partial(findings, self._folder)):
+                if stage.number >= len(stored) and not self._manifest["complete"]:
+                    return
+                if stage.number >= len(stored) or stage.identity != stored[stage.number]["identity"]:
+                    self.problems.append(f"the cases of stage {stage.number} are not those that were run")
+                    return
+                yield stage
+        except (pa.ArrowException, KeyError):
+            self.problems.append("the search cannot be followed past a damaged part")
+
+    def compare(self, stage: Stage, options: Options, cluster: Cluster, progress: Progress) -> None:
+        from .chunk import Assignment
+        from .dispatch import Dispatcher
+
+        chosen, before = {}, 0
+        for key, size in self._sizes.items():
+            rows: Any = range(size)
+            if self._drawn is not None and key not in self._damaged:
+                low, high = np.searchsorted(self._drawn, [before, before + size])
+                rows = self._drawn[low:high] - before
+            if key[0] == stage.number and len(rows):
+                chosen[key] = rows
+            before += size
+        if not (total := sum(map(len, chosen.values()))):
+            return
+        progress.expect(total, 0)
+        wanted = (found for key, rows in chosen.items() if len(found := self._positions(stage, key, rows)))
+        assignment = Assignment(stage.serialised(), Encoder(stage), options)
+        with closing(Dispatcher(cluster, assignment, wanted, total, progress).results()) as results:
+            for positions, data in filter(None, results):
+                stored = self._table((stage.number, int(positions[0]) // PART_ROWS))
+                at = np.searchsorted(stage.positions(case_numbers(stored)), positions)
+                self._compare_rows(stored.take(at), parts.decode(data))
+
+    def _positions(self, stage: Stage, key: PartKey, rows: Any) -> Array:
+        positions: Array = stage.positions(case_numbers(self._table(key)))[np.asarray(rows)]
+        return np.unique(positions[(positions // PART_ROWS == key[1]) & (positions < stage.size)])
+
+    def _decided_rows(self, key: PartKey) -> pa.Table:
+        """Whatever can still be read of a part, even if its checksum fails."""
+        declared = schema(self._specification.columns)
+        try:
+            table = parts.merged([parts.decode(self._folder.read_part(key)).select(declared.names).cast(declared)])
+        except (pa.ArrowException, OSError, KeyError, ValueError):
+            return declared.empty_table()
+        return table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
+
+    def _compare_rows(self, stored: pa.Table, fresh: pa.Table) -> None:
+        self.compared += stored.num_rows
+        for row, columns in differing_columns(stored, fresh).items():
+            (old,), (new,) = stored.slice(row, 1).to_pylist(), fresh.slice(row, 1).to_pylist()
+            if gave_up(new) or gave_up(old):
+                self.compared -= 1
+                self.undecided += 1
+                continue
+            self.differing += 1
+            if len(self.differences) < _MOST_NAMED:
+                self.differences.append({
+                    "case": int(new["case"]),
+                    "stored": {name: old[name] for name in columns},
+                    "recomputed": {name: new[name] for name in columns},
+                })

@@ -1,0 +1,124 @@
+"""Answer problems one after another, without Dask."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from os import PathLike
+from typing import Any, NamedTuple
+
+from tmodrel_engine import InputError
+
+from .._problem.answers import attempt, failure
+from .._problem.files import Document, PathName, read_documents, read_one
+from .._problem.keys import Within
+from .._problem.options import Options, read_options
+from .._problem.problem import Problem, name_of
+from .._problem.steps import paper_steps
+from .._problem.task import Answer, Objects
+from .child import Watch
+from .guard import DeathError, Guard
+
+
+class Solved(NamedTuple):
+    """`refusal` is the error that made the answer `invalid`, if the fault was the input's."""
+
+    answer: Answer
+    task: str | None
+    refusal: InputError | None
+
+
+def solve(
+    problem: Mapping[str, Any] | PathName,
+    *,
+    method: str = "escape",
+    case_seconds: float | None = None,
+    case_memory: int | str | None = None,
+) -> Answer:
+    """Answer one problem, given as a mapping or a file. Bad input raises `InputError`.
+
+    With either limit it runs in a process of its own, and `status` says if the limit was hit.
+
+    >>> solve({"task": "polylog", "q": 3, "s": ["q - 1"], "u": [1]})["ratio"]
+    '2/(theta^3 + 2*theta)'
+    """
+    named = isinstance(problem, str | PathLike)
+    document = Document(str(problem), read_one(problem)) if named else Document("", problem)  # type: ignore[arg-type]
+    (solved,) = _solve_with([document], method, case_seconds, case_memory)
+    if solved.refusal:
+        raise solved.refusal
+    return solved.answer
+
+
+def solve_all(
+    problems: Iterable[Mapping[str, Any]] | PathName,
+    *,
+    method: str = "escape",
+    case_seconds: float | None = None,
+    case_memory: int | str | None = None,
+) -> list[Answer]:
+    """Answer many problems, or all in a file, in order. A bad one gets the status `invalid`."""
+    if isinstance(problems, str | PathLike):
+        documents = read_documents(problems)
+    else:
+        documents = [Document("", problem) for problem in problems]
+    return [solved.answer for solved in _solve_with(documents, method, case_seconds, case_memory)]
+
+
+def objects(problem: Mapping[str, Any]) -> Objects:
+    """The field, module, points, s and u of a problem, as the engine's objects."""
+    return Problem(problem).objects({})
+
+
+def _solve_with(
+    documents: list[Document], method: str, seconds: float | None, memory: int | str | None
+) -> list[Solved]:
+    options = read_options({"method": method, "case_seconds": seconds, "case_memory": memory})
+    return list(solve_documents(documents, options, guarded=seconds is not None or memory is not None))
+
+
+def solve_documents(
+    documents: Iterable[Document], options: Options, guarded: bool, steps: bool = False
+) -> Iterator[Solved]:
+    with Guard() as guard:
+        for place, content in documents:
+            try:
+                with Within(place):
+                    if isinstance(content, InputError):
+                        raise content
+                    problem = Problem(content)
+            except InputError as error:
+                solved = Solved(failure((), "invalid", str(error), 0.0), None, error)
+            else:
+                arguments = place, problem, options, steps
+                solved = _guarded(guard, *arguments) if guarded else _solve(*arguments)
+            name = name_of(content)
+            yield solved if name is None else solved._replace(answer={"name": name, **solved.answer})
+
+
+def _guarded(guard: Guard, place: str, problem: Problem, options: Options, steps: bool) -> Solved:
+    try:
+        (solved,) = guard.run(_job, place, problem.data, options, steps)
+    except DeathError as death:
+        return Solved(failure(problem.task.columns, *death.verdict(options)), problem.task.name, None)
+    assert isinstance(solved, Solved)
+    return solved
+
+
+def _job(watch: Watch, place: str, data: dict[str, Any], options: Options, steps: bool) -> Iterator[Solved]:
+    watch.limit(options.case_seconds, options.case_memory)
+    watch.begin(0)
+    yield _solve(place, Problem(data), options, steps)
+
+
+def _solve(place: str, problem: Problem, options: Options, steps: bool) -> Solved:
+    task, refusals = problem.task, []
+
+    def compute() -> Answer:
+        try:
+            with Within(place):
+                found = problem.objects({})
+                shown = {"steps": paper_steps(*task.steps(found))} if steps and task.steps else {}
+                return task.answer(found, options.method) | shown
+        except InputError as error:
+            refusals.append(error)
+            raise
+
+    return Solved(attempt(task.columns, compute), task.name, refusals[0] if refusals else None)

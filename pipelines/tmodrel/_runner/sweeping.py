@@ -1,0 +1,157 @@
+"""Run or resume a sweep."""
+
+from collections.abc import Mapping
+from contextlib import closing
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+from tmodrel_engine import InputError
+
+from .._grid.plan import first_stage, stages
+from .._grid.specification import Specification, read_specification
+from .._grid.stages import Stage
+from .._problem.files import PathName
+from .._problem.options import Options, read_options
+from .._store import parts
+from .._store.digest import sweep_digest
+from .._store.folder import FORMAT_VERSION, Folder
+from .._store.stored import Status, findings, part_count, part_positions, status
+from .._store.writer import Writer
+from .cluster import Cluster, Venue
+from .errors import RunError
+from .progress import Progress
+from .versions import now, versions
+
+
+def sweep(
+    spec: Mapping[str, Any] | PathName,
+    out: PathName,
+    client: Any = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    slurm: Mapping[str, Any] | PathName | None = None,
+    method: str | None = None,
+    case_seconds: float | None = None,
+    case_memory: int | str | None = None,
+    retry: bool = False,
+    progress: bool = False,
+) -> Status:
+    """Run the sweep of a specification into the folder `out`, or go on with it.
+
+    It runs on a Dask `client`, a `scheduler`'s address, or `workers` SLURM jobs with these
+    settings; by default, on `workers` processes of this machine. The method and the limits
+    replace those of [run]. With `retry`, the cases of undecided rows are run again.
+    """
+    overrides = {"method": method, "case_seconds": case_seconds, "case_memory": case_memory}
+    return run_sweep(read_specification(spec), out, Venue(client, workers, scheduler, slurm), overrides, retry, progress)
+
+
+def run_sweep(
+    specification: Specification, out: PathName, venue: Venue, overrides: Mapping[str, Any], retry: bool, shown: bool
+) -> Status:
+    options, folder = read_options(specification.run, overrides), Folder(out)
+    first_stage(specification)
+    _claim(folder, specification)
+    try:
+        with folder.locked(), closing(Progress(shown)) as progress, Cluster(venue) as cluster:
+            _Run(folder, specification, options, cluster, progress).to_the_end(retry)
+    except OSError as error:
+        raise RunError(f"cannot go on writing to {folder.path}: {error}") from None
+    return status(out)
+
+
+def _claim(folder: Folder, specification: Specification) -> None:
+    """Refuse a folder that holds anything but this sweep."""
+    manifest = folder.manifest_if_readable()
+    if manifest is None:
+        summaries = (parts.summary(folder.read_part(key)) for key in folder.part_keys())
+        owners = {part.sweep for part in summaries if part}
+        if folder.strangers() and not owners:
+            raise InputError(f"{folder.path} holds other files, such as {folder.strangers()[0]}: choose an empty folder")
+    else:
+        owners = {manifest["identity"]}
+    if owners - {specification.identity}:
+        raise InputError(f"{folder.path} holds the sweep of a different specification: choose another folder")
+    try:
+        folder.path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder.path}: {error.strerror}") from None
+
+
+class _Run:
+    """One run on a locked folder. The manifest is written only when something has changed."""
+
+    def __init__(
+        self, folder: Folder, specification: Specification, options: Options, cluster: Cluster, progress: Progress
+    ) -> None:
+        # Another specification may have taken the folder while this one waited for the lock.
+        _claim(folder, specification)
+        self._folder, self._specification, self._options = folder, specification, options
+        self._cluster, self._progress = cluster, progress
+        self._written = folder.manifest_if_readable()
+        self._runs: list[dict[str, Any]] = list(self._written["runs"]) if self._written else []
+        self._stages: list[Stage] = []
+        self._started = False
+
+    def to_the_end(self, retry: bool) -> None:
+        for stage in stages(self._specification, partial(findings, self._folder)):
+            self._stages.append(stage)
+            self._finish(stage, retry)
+        for key in self._folder.part_keys():
+            if key[0] >= len(self._stages):
+                self._folder.set_aside(key)
+        digests = []
+        for stage in self._stages:
+            for number in range(part_count(stage.size)):
+                part = parts.summary(self._folder.read_part((stage.number, number)))
+                if part is None or part.rows != len(part_positions(stage.size, number)):
+                    raise RunError(f"{self._folder.part_path((stage.number, number))} was damaged during the run")
+                digests.append(part.digest)
+        self._write_manifest(sweep_digest(digests))
+
+    def _finish(self, stage: Stage, retry: bool) -> None:
+        writer = Writer(self._folder, stage, retry)
+        wanted, unusable = writer.survey()
+        if wanted and not self._started:
+            self._started = True
+            self._runs.append({"started": now(), **asdict(self._options), "versions": versions()})
+        if wanted:
+            self._write_manifest(None)
+        for key in unusable:
+            self._progress.say(f"{self._folder.part_path(key)} is damaged or out of date; its cases will be run again.")
+            self._folder.set_aside(key)
+        if not self._folder.part_keys():
+            # An empty part gives pandas the columns from the first moment.
+            self._folder.write_part((stage.number, 0), writer.encoder.encode(writer.encoder.layout.table([]), 0))
+        if not wanted:
+            return
+        from .chunk import Assignment
+        from .dispatch import Dispatcher
+
+        self._progress.expect(stage.size, stage.size - wanted)
+        assignment = Assignment(stage.serialised(), writer.encoder, self._options)
+        dispatcher = Dispatcher(self._cluster, assignment, writer.wanted(), wanted, self._progress)
+        try:
+            with closing(dispatcher.results()) as results:
+                for result in results:
+                    if result:
+                        writer.add(*result)
+                    writer.flush_if_due()
+        finally:
+            writer.flush()
+
+    def _write_manifest(self, digest: str | None) -> None:
+        manifest = {
+            "format_version": FORMAT_VERSION,
+            "complete": digest is not None,
+            "digest": digest,
+            "identity": self._specification.identity,
+            "stages": [{"cases": stage.size, "identity": stage.identity} for stage in self._stages],
+            "runs": self._runs,
+            "specification": self._written["specification"] if self._written else self._specification.content,
+        }
+        if manifest != self._written:
+            self._folder.write_manifest(manifest)
+            self._written = manifest

@@ -1,0 +1,136 @@
+"""The files of a sweep. Only parts lack a leading underscore, so pandas reads only those."""
+
+import fcntl
+import json
+import os
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from tmodrel_engine import InputError
+
+from .._problem.files import PathName
+
+FORMAT_VERSION = 1
+
+PartKey = tuple[int, int]  # the number of the stage, and of the part within it
+
+_PART_NAME = re.compile(r"part-(\d{3})-(\d{13})\.parquet")
+_MANIFEST = "_manifest.json"
+_LOCK_PATIENCE = 0.5
+
+
+class Folder:
+    def __init__(self, path: PathName) -> None:
+        self.path = Path(path)
+        self._manifest = self.path / _MANIFEST
+
+    def manifest(self) -> dict[str, Any]:
+        manifest = self.manifest_if_readable()
+        if manifest is None:
+            problem = "is damaged: run the sweep again to restore it" if self._manifest.exists() else "is missing"
+            raise InputError(f"{self.path} is not the folder of a sweep: {self._manifest.name} {problem}")
+        return manifest
+
+    def manifest_if_readable(self) -> dict[str, Any] | None:
+        try:
+            manifest: dict[str, Any] = json.loads(self._manifest.read_bytes())
+            version = manifest["format_version"]
+            newer = version > FORMAT_VERSION
+        except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError):
+            return None
+        if newer:
+            raise InputError(
+                f"{self.path} has format version {version}, and this tmodrel reads up to "
+                f"{FORMAT_VERSION}: upgrade it"
+            )
+        return manifest if manifest.keys() >= {"identity", "specification", "stages", "runs"} else None
+
+    def write_manifest(self, manifest: dict[str, Any]) -> None:
+        self._replace(self._manifest, (json.dumps(manifest, indent=1) + "\n").encode())
+
+    def part_path(self, key: PartKey) -> Path:
+        return self.path / f"part-{key[0]:03}-{key[1]:013}.parquet"
+
+    def part_keys(self) -> list[PartKey]:
+        matches = (_PART_NAME.fullmatch(name) for name in self._names())
+        return sorted((int(match[1]), int(match[2])) for match in matches if match)
+
+    def strangers(self) -> list[str]:
+        """Files that are not parts, but that pandas would try to read as such."""
+        return [name for name in self._names() if name[0] not in "_." and not _PART_NAME.fullmatch(name)]
+
+    def read_part(self, key: PartKey) -> bytes:
+        """The bytes of a part; none if it is missing."""
+        try:
+            return self.part_path(key).read_bytes()
+        except FileNotFoundError:
+            return b""
+
+    def write_part(self, key: PartKey, data: bytes) -> None:
+        self._replace(self.part_path(key), data)
+
+    def set_aside(self, key: PartKey) -> None:
+        """Move a part out of the results, without destroying what may be left of it."""
+        aside = self.path / "_set_aside"
+        aside.mkdir(exist_ok=True)
+        self.part_path(key).replace(aside / f"{self.part_path(key).name}.{time.time_ns()}")
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Hold the folder for one run. The system lifts the lock when its holder dies."""
+        with (self.path / "_lock").open("ab") as file:
+            # `is_running` holds the lock for an instant, which must not refuse a run.
+            deadline = time.monotonic() + _LOCK_PATIENCE
+            while not _try_lock(file, fcntl.LOCK_EX):
+                if time.monotonic() > deadline:
+                    raise InputError(f"another sweep is running in {self.path}")
+                time.sleep(0.05)
+            yield
+
+    def is_running(self) -> bool:
+        try:
+            with (self.path / "_lock").open("rb") as file:
+                return not _try_lock(file, fcntl.LOCK_SH)
+        except OSError:
+            return False
+
+    def _names(self) -> list[str]:
+        return sorted(entry.name for entry in self.path.iterdir()) if self.path.is_dir() else []
+
+    def _replace(self, path: Path, data: bytes) -> None:
+        """Readers see the old file or the new one, even across a power cut."""
+        temporary = self.path / "_incoming"
+        try:
+            with temporary.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            temporary.replace(path)
+        finally:
+            temporary.unlink(missing_ok=True)
+        directory = os.open(self.path, os.O_RDONLY)
+        try:
+            os.fsync(directory)
+        finally:
+            os.close(directory)
+
+
+def _try_lock(file: Any, kind: int) -> bool:
+    try:
+        fcntl.flock(file, kind | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def output_path(name: PathName) -> Path:
+    """A place for another file. Among a sweep's parts, it would break `pandas.read_parquet`."""
+    path = Path(name)
+    for parent in path.resolve().parents:
+        if (parent / _MANIFEST).exists() and path.resolve().relative_to(parent).parts[0][0] not in "_.":
+            raise InputError(f"{path} lies among the parts of a sweep: put it elsewhere, or start its name with _")
+    return path

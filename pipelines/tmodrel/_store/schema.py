@@ -1,0 +1,104 @@
+"""The declared schema of a sweep's rows, and tables built from blocks of them."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from tmodrel_engine.algebra.arrays import Array
+
+from .._grid.group import Block
+from .._grid.spaces import Column
+from .._grid.specification import Specification
+from .._problem.task import Kind
+
+# These may differ between two correct runs, so no digest or comparison looks at them.
+VOLATILE = ("message", "seconds", "matrix_rows", "matrix_columns", "audit")
+
+_ARROW = {int: pa.int64(), bool: pa.bool_(), float: pa.float64(), str: pa.string()}
+_PANDAS = {int: ("int64", "Int64"), bool: ("bool", "boolean"), float: ("float64", "float64"), str: ("unicode", "object")}
+
+
+def arrow_type(kind: Kind) -> pa.DataType:
+    if kind.depth:
+        return pa.list_(pa.field("element", arrow_type(kind._replace(depth=kind.depth - 1))))
+    return _ARROW[kind.scalar]
+
+
+def schema(columns: Mapping[str, Kind]) -> pa.Schema:
+    """With the note that makes pandas read nullable integers and booleans as such."""
+    described = []
+    for name, kind in columns.items():
+        logical, dtype = ("object", "object") if kind.depth else _PANDAS[kind.scalar]
+        dtype = logical if name in ("case", "q") and kind.scalar is int else dtype
+        described.append({"name": name, "field_name": name, "pandas_type": logical, "numpy_type": dtype, "metadata": None})
+    note = {"index_columns": [], "column_indexes": [], "columns": described, "pandas_version": "2.2.0"}
+    fields = [(name, arrow_type(kind)) for name, kind in columns.items()]
+    return pa.schema(fields, metadata={"pandas": json.dumps(note)})
+
+
+class Layout:
+    """All that a worker needs to turn blocks into a table."""
+
+    def __init__(self, specification: Specification) -> None:
+        self.schema = schema(specification.columns)
+        self.counted = specification.problem.task.counted
+        self.answer_columns = list(specification.answer_columns)
+        self._name = specification.content.get("name")
+        # Zeros in front make case numbers that are held as text sort as numbers.
+        self._digits = len(str(specification.grid.size)) if specification.grid else 0
+
+    def table(self, blocks: Sequence[Block]) -> pa.Table:
+        """The rows, by increasing case."""
+        if not blocks:
+            return self.schema.empty_table()
+        positions = np.concatenate([block.positions for block in blocks])
+        order = np.argsort(positions, kind="stable")
+        answers = _joined([block.answers for block in blocks], order)
+        arrays = []
+        for field in self.schema:
+            if field.name == "case":
+                cases = np.concatenate([block.cases for block in blocks])[order]
+                text = pa.types.is_string(field.type)
+                arrays.append(pa.array([f"{n:0{self._digits}}" for n in cases] if text else cases, field.type))
+            elif field.name == "name":
+                arrays.append(pa.repeat(self._name, len(order)))
+            elif field.name in blocks[0].axes:
+                arrays.append(_expanded(_joined([b.axes[field.name] for b in blocks], order), field.type))
+            else:
+                values = [answer.get(field.name) for answer in answers.values]
+                arrays.append(_expanded(Column(values, answers.index), field.type))
+        return pa.Table.from_arrays(arrays, schema=self.schema)
+
+
+def case_numbers(table: pa.Table) -> Array:
+    column = table["case"]
+    if pa.types.is_integer(column.type):
+        return np.asarray(column.to_numpy())
+    return np.array([int(text) for text in column.to_pylist()], object)
+
+
+def _joined(columns: Sequence[Column], order: Array) -> Column:
+    """The columns end to end, with their rows then put in this order."""
+    values: list[Any] = []
+    indices = []
+    for column in columns:
+        indices.append(column.index + len(values))
+        values += column.values
+    index = np.concatenate(indices)
+    if all(column.lengths is None for column in columns):
+        return Column(values, index[order])
+    # Rows of a field that could not be built hold no list.
+    lengths = np.concatenate([np.ones(len(c.index), int) if c.lengths is None else c.lengths for c in columns])
+    starts, lengths = (np.cumsum(lengths) - lengths)[order], lengths[order]
+    within = np.arange(len(index)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+    return Column(values, index[np.repeat(starts, lengths) + within], lengths)
+
+
+def _expanded(column: Column, kind: pa.DataType) -> pa.Array:
+    if column.lengths is None:
+        return pa.array(column.values, kind).take(column.index)
+    offsets = np.concatenate([[0], np.cumsum(column.lengths)]).astype(np.int32)
+    return pa.ListArray.from_arrays(offsets, pa.array(column.values, kind.value_type).take(column.index), kind)
