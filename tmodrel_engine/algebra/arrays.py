@@ -26,7 +26,9 @@ def tables(fq: FiniteField) -> Tables:
     scalars = [fq.scalar(code) for code in range(fq.q)]
     total = np.array([[fq.code(a + b) for b in scalars] for a in scalars], np.uint8)
     product = np.array([[fq.code(a * b) for b in scalars] for a in scalars], np.uint8)
-    return Tables(total, product, product[:, [0] + [fq.code(-b.inverse()) for b in scalars[1:]]].copy())
+    return Tables(
+        total, product, product[:, [0] + [fq.code(-b.inverse()) for b in scalars[1:]]].copy()
+    )
 
 
 def in_kernel(fq: FiniteField, vectors: Array, matrix: list[list[int]]) -> Array:

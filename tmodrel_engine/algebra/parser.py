@@ -84,7 +84,9 @@ class _Parser:
         while True:
             if self.next.kind in ("*", "/"):
                 sign, factor = self.take(), self.signed()
-                factors.append(factor if sign.kind == "*" else Node("inverse", sign.start, (factor,)))
+                factors.append(
+                    factor if sign.kind == "*" else Node("inverse", sign.start, (factor,))
+                )
             elif self.next.kind not in _FACTOR_STARTS:
                 break
             elif factors[-1].kind == "inverse":

@@ -115,7 +115,10 @@ class Twisted(Formula, Generic[C]):
     def text(self, variable: str) -> str:
         ordered = sorted(self.terms, key=lambda key: (key[0], -key[1]))
         return sum_text(
-            (str(self.terms[k, m]), "*".join(filter(None, [monomial(variable, m), monomial("tau", k)])))
+            (
+                str(self.terms[k, m]),
+                "*".join(filter(None, [monomial(variable, m), monomial("tau", k)])),
+            )
             for k, m in ordered
         )
 

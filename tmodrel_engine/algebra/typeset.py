@@ -18,7 +18,11 @@ def bracketed(text: str, around: str = " /") -> str:
 def sum_text(terms: Iterable[tuple[str, str]]) -> str:
     """Join (coefficient, monomial) pairs, leaving out what is 0 or 1."""
     shown = [
-        coefficient if not power else power if coefficient == "1" else f"{bracketed(coefficient)}*{power}"
+        coefficient
+        if not power
+        else power
+        if coefficient == "1"
+        else f"{bracketed(coefficient)}*{power}"
         for coefficient, power in terms
         if coefficient != "0"
     ]

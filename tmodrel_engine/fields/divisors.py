@@ -23,7 +23,9 @@ class Divisor:
     4
     """
 
-    def __init__(self, field: "FunctionField", coefficients: Mapping[Place, int] | None = None) -> None:
+    def __init__(
+        self, field: "FunctionField", coefficients: Mapping[Place, int] | None = None
+    ) -> None:
         for place, n in (coefficients or {}).items():
             if not isinstance(place, Place) or place.field is not field or not isinstance(n, int):
                 raise InputError(
@@ -107,7 +109,9 @@ def supports(divisors: Iterable[Divisor]) -> list[Place]:
 def principal_divisor(field: "FunctionField", elements: Sequence[Element]) -> Divisor:
     """At each place the least order of the nonzero elements, of which there is at least one."""
     fq = field._fq
-    norms = (x._nums[0] if field.degree == 1 else field._order.adjugate(x._nums)[1] for x in elements)
+    norms = (
+        x._nums[0] if field.degree == 1 else field._order.adjugate(x._nums)[1] for x in elements
+    )
     # A common zero lies above a factor of every norm.
     primes = prime_factors(content(fq.zero, norms) * common_denominator(field, elements))
     return _least_orders(field, elements, primes)
@@ -117,9 +121,13 @@ def pole_divisor(field: "FunctionField", elements: Sequence[Element]) -> Divisor
     """The least effective divisor whose Riemann-Roch space holds the nonzero elements."""
     if not elements:
         return Divisor(field)
-    return _least_orders(field, elements, prime_factors(common_denominator(field, elements))).poles()
+    return _least_orders(
+        field, elements, prime_factors(common_denominator(field, elements))
+    ).poles()
 
 
-def _least_orders(field: "FunctionField", elements: Sequence[Element], primes: list[Poly]) -> Divisor:
+def _least_orders(
+    field: "FunctionField", elements: Sequence[Element], primes: list[Poly]
+) -> Divisor:
     places = (place for prime in (*primes, None) for place in field._places_above(prime))
     return Divisor(field, {place: min(map(place.valuation, elements)) for place in places})

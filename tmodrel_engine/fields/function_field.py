@@ -72,7 +72,9 @@ class FunctionField:
             if factor is None:
                 return basis
         scale = self._base._rational(self._scale)
-        in_c = Twisted((key, a / scale ** (factor.t_degree - key[1])) for key, a in factor.terms.items())
+        in_c = Twisted(
+            (key, a / scale ** (factor.t_degree - key[1])) for key, a in factor.terms.items()
+        )
         raise InputError(
             f"the extension {excerpt(self.extension, 200)} is not irreducible over {self._base}: "
             f"it has the factor {in_c.text('c')}"
@@ -124,7 +126,12 @@ class FunctionField:
     def places_above(self, prime: Any) -> list[Place]:
         """The zeros of an irreducible polynomial in theta."""
         nums, den = self(prime)._in_powers_of_c()
-        if any(nums[1:]) or not den.is_one() or nums[0].degree() < 1 or not nums[0].is_irreducible():
+        if (
+            any(nums[1:])
+            or not den.is_one()
+            or nums[0].degree() < 1
+            or not nums[0].is_irreducible()
+        ):
             raise InputError(f"{excerpt(prime)} is not an irreducible polynomial in theta")
         return list(self._places_above(nums[0].monic()))
 

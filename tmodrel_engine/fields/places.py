@@ -73,7 +73,9 @@ class Place:
         return _place, (self.field, self._codes, self._index)
 
     def _label(self) -> tuple[str, str]:
-        below = "infinity" if self._prime is None else poly_text(self.field._fq, self._prime, "theta")
+        below = (
+            "infinity" if self._prime is None else poly_text(self.field._fq, self._prime, "theta")
+        )
         alone = self.ramification_index * self.residue_degree == self.field.degree
         return below, "" if alone else str(self._index + 1)
 
@@ -137,4 +139,6 @@ def degrees_at_infinity(x: Element) -> tuple[Fraction, ...]:
     """The degree of the nonzero x at each place above infinity, where theta has degree 1."""
     if x.field.degree == 1:
         return (Fraction(x._height()),)
-    return tuple(Fraction(-v.valuation(x), v.ramification_index) for v in x.field._places_above(None))
+    return tuple(
+        Fraction(-v.valuation(x), v.ramification_index) for v in x.field._places_above(None)
+    )

@@ -65,7 +65,9 @@ class Elements(Ring[Element]):
 class Operators(Ring[Operator]):
     """L[tau]; with `central`, the polynomials over L in a variable of that name as well."""
 
-    def __init__(self, field: "FunctionField", central: str | None = None, tau: bool = True) -> None:
+    def __init__(
+        self, field: "FunctionField", central: str | None = None, tau: bool = True
+    ) -> None:
         self.elements, self.q = Elements(field), field.q
         symbols = {name: Twisted.in_t([x]) for name, x in field._symbols.items()}
         if tau:

@@ -46,7 +46,9 @@ class RiemannRochSpace:
     def __init__(self, field: "FunctionField", divisor: Mapping[Place, int]) -> None:
         fq = field._fq
         self.field, self._divisor = field, divisor
-        ideals = [_Ideal(order, order.units, fq.one) for order in (field._order, field._infinite_order)]
+        ideals = [
+            _Ideal(order, order.units, fq.one) for order in (field._order, field._infinite_order)
+        ]
         self._scale, slack = field._base.one, 0
         for prime in {place._codes: place._prime for place in divisor}.values():
             places = field._places_above(prime)

@@ -28,7 +28,10 @@ def difference_operator(action: Action, j: Sequence[Row]) -> OperatorRows:
     left, right = ([[Twisted.in_t([a]) for a in row] for row in m] for m in (j, inverse(j)))
     rows = product(product(left, action.rows()), right)
     t = Twisted([((0, 1), action.field.one)])
-    return [[entry - t if i == k else entry for k, entry in enumerate(row)] for i, row in enumerate(rows)]
+    return [
+        [entry - t if i == k else entry for k, entry in enumerate(row)]
+        for i, row in enumerate(rows)
+    ]
 
 
 def product(left: OperatorRows, right: OperatorRows) -> OperatorRows:
@@ -71,10 +74,15 @@ def _null_vector(field: FunctionField, equations: OperatorRows) -> list[Operator
     previous = Twisted.in_t([field.one])
     pivots: list[tuple[int, list[Operator]]] = []
     while rows := [row for row in rows if any(row)]:
-        _, i, k = min((_cost(f), i, k) for i, row in enumerate(rows) for k, f in enumerate(row) if f)
+        _, i, k = min(
+            (_cost(f), i, k) for i, row in enumerate(rows) for k, f in enumerate(row) if f
+        )
         top = rows.pop(i)
         rows = [
-            [divmod(a * top[k] - b * row[k], previous)[0] if a or b else a for a, b in zip(row, top, strict=True)]
+            [
+                divmod(a * top[k] - b * row[k], previous)[0] if a or b else a
+                for a, b in zip(row, top, strict=True)
+            ]
             for row in rows
         ]
         pivots.append((k, top))

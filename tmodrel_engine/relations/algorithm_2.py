@@ -39,15 +39,26 @@ class LinearSystem:
         phi = difference_operator(action, j)
         upper = product(a_d, phi)
         if not all(row[i] and not any(row[:i]) for i, row in enumerate(upper)):
-            raise InputError("A_D (J phi_t J^-1 - t) must be upper triangular, with a nonzero diagonal")
-        self.J, self.A_D, self.Phi, self.A = Matrix(j, d), Matrix(a_d, d), Matrix(phi, d), Matrix(upper, d)
+            raise InputError(
+                "A_D (J phi_t J^-1 - t) must be upper triangular, with a nonzero diagonal"
+            )
+        self.J, self.A_D, self.Phi, self.A = (
+            Matrix(j, d),
+            Matrix(a_d, d),
+            Matrix(phi, d),
+            Matrix(upper, d),
+        )
 
         self.side_divisors = [poles(field, (_act(row, p) for p in self.points)) for row in a_d]
         self.divisors = coordinate_divisors(upper, self.side_divisors)
         self.spaces = [divisor.riemann_roch_space() for divisor in self.divisors]
 
         self.D_y = poles(field, (Twisted.in_t(p) for p in self.points))
-        images = (image_divisor(f, bound) for row in phi for f, bound in zip(row, self.divisors, strict=True))
+        images = (
+            image_divisor(f, bound)
+            for row in phi
+            for f, bound in zip(row, self.divisors, strict=True)
+        )
         self.D_Phi_x = join(field, images)
         self.target = (self.D_Phi_x | self.D_y).riemann_roch_space()
 
@@ -68,7 +79,11 @@ class LinearSystem:
         pieces = []
         for m in (0, 1):
             for f in side:
-                piece = self.target._packed(f.terms[0, m]) if (0, m) in f.terms else self._field._fq.zero
+                piece = (
+                    self.target._packed(f.terms[0, m])
+                    if (0, m) in f.terms
+                    else self._field._fq.zero
+                )
                 if piece is None:
                     raise CheckError("an entry of Phi x lies outside its Riemann-Roch space")
                 pieces.append(piece)
@@ -96,7 +111,10 @@ class LinearSystem:
     def B(self) -> Matrix[Polynomial]:  # noqa: N802
         fq = self._field._fq
         rows = (
-            [Polynomial(fq, fq.ring([column[i], column[i + self._height]])) for column in self._columns]
+            [
+                Polynomial(fq, fq.ring([column[i], column[i + self._height]]))
+                for column in self._columns
+            ]
             for i in self._nonzero_rows
         )
         return Matrix(rows, len(self._columns))

@@ -84,7 +84,10 @@ class Bounds:
     def _heights(self, rules: list[Rule], known: Sequence[int | None]) -> list[int]:
         """Upper bounds at one prime: first one for all coordinates, then tightened."""
         forced = [
-            max((h + scale * y for h, scale, i in rule.knowns if (y := known[i]) is not None), default=0)
+            max(
+                (h + scale * y for h, scale, i in rule.knowns if (y := known[i]) is not None),
+                default=0,
+            )
             for rule in rules
         ]
         # With m the largest height, height(x_j) <= offsets[j] + m/q, so m <= 2 max(offsets).

@@ -35,7 +35,9 @@ class _Field:
         return [f // common for f in nums], den // common
 
     def add(self, a: Any, b: Any) -> Any:
-        return self._reduced([f * b[1] + g * a[1] for f, g in zip(a[0], b[0], strict=True)], a[1] * b[1])
+        return self._reduced(
+            [f * b[1] + g * a[1] for f, g in zip(a[0], b[0], strict=True)], a[1] * b[1]
+        )
 
     def multiply(self, a: Any, b: Any) -> Any:
         nums = [self._zero] * (2 * self._degree - 1)
@@ -55,11 +57,15 @@ class _Field:
         return [f * self.scalars(code) for f in a[0]], a[1]
 
 
-def holds_in_galois(module: TModule, relation: Sequence[Polynomial], points: Sequence[Point]) -> bool:
+def holds_in_galois(
+    module: TModule, relation: Sequence[Polynomial], points: Sequence[Point]
+) -> bool:
     """Whether the sum of the phi_a(P) is zero, by one Horner pass."""
     field = _Field(module)
     phi = [[(j, k, a.to_galois()) for j, k, a in row] for row in module._action.terms]
-    columns = [(a.coeffs, [x.to_galois() for x in p]) for a, p in zip(relation, points, strict=True)]
+    columns = [
+        (a.coeffs, [x.to_galois() for x in p]) for a, p in zip(relation, points, strict=True)
+    ]
     state = [field.zero] * module.dimension
     for n in range(max(a.degree for a in relation), -1, -1):
         state = [
@@ -68,5 +74,8 @@ def holds_in_galois(module: TModule, relation: Sequence[Polynomial], points: Seq
         ]
         for codes, point in columns:
             if n < len(codes) and codes[n]:
-                state = [field.add(x, field.scaled(y, codes[n])) for x, y in zip(state, point, strict=True)]
+                state = [
+                    field.add(x, field.scaled(y, codes[n]))
+                    for x, y in zip(state, point, strict=True)
+                ]
     return all(f == 0 for nums, _ in state for f in nums)

@@ -29,7 +29,9 @@ class DenseWalk:
         self._owners = np.array([i for i, space in enumerate(spaces) for _ in space], np.int64)
         vectors = [box.image(v) for v in box.basis()] + [box.vector(p) for s in spaces for p in s]
         sizes = [bound + 1 for bound in box.bounds]
-        _, outside = coordinates(fq, [[f.right_shift(n) for f, n in zip(v, sizes, strict=True)] for v in vectors])
+        _, outside = coordinates(
+            fq, [[f.right_shift(n) for f, n in zip(v, sizes, strict=True)] for v in vectors]
+        )
         matrix = np.zeros((len(vectors), box.dimension + len(outside[0])), np.int64)
         for row, vector in zip(matrix, vectors, strict=True):
             start = 0

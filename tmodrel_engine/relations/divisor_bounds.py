@@ -50,7 +50,9 @@ def solution_divisor(operator: Operator, divisor: Divisor) -> Divisor:
     return Divisor(field, coefficients)
 
 
-def coordinate_divisors(upper: Sequence[Sequence[Operator]], sides: Sequence[Divisor]) -> list[Divisor]:
+def coordinate_divisors(
+    upper: Sequence[Sequence[Operator]], sides: Sequence[Divisor]
+) -> list[Divisor]:
     """The script D_i that bound x_i, where upper * x = y and sides[i] bounds y_i."""
     found: dict[int, Divisor] = {}
     for i in reversed(range(len(upper))):

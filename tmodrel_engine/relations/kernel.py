@@ -35,7 +35,9 @@ def _lead(rows: Array, i: int, below: int, packed: bool) -> int:
 
 
 @_compiled
-def _add(rows: Array, i: int, scale: int, source: Array, j: int, size: int, add: Array, mul: Array) -> None:
+def _add(
+    rows: Array, i: int, scale: int, source: Array, j: int, size: int, add: Array, mul: Array
+) -> None:
     """rows[i] += scale * source[j], which vanishes from position `size` on."""
     if len(add) == 2:
         for word in range((size + 63) >> 6):
@@ -52,7 +54,9 @@ def _clear(rows: Array, i: int) -> None:
 
 
 @_compiled
-def _apply(rows: Array, target: int, source: int, phi: Array, sizes: Array, add: Array, mul: Array) -> None:
+def _apply(
+    rows: Array, target: int, source: int, phi: Array, sizes: Array, add: Array, mul: Array
+) -> None:
     """rows[target] = phi_t(rows[source]), for a source in V."""
     _clear(rows, target)
     for k in range(len(phi)):
@@ -63,7 +67,14 @@ def _apply(rows: Array, target: int, source: int, phi: Array, sizes: Array, add:
 
 @_compiled
 def _holds(
-    work: Array, tag: Array, count: int, width: int, phi: Array, sizes: Array, add: Array, mul: Array
+    work: Array,
+    tag: Array,
+    count: int,
+    width: int,
+    phi: Array,
+    sizes: Array,
+    add: Array,
+    mul: Array,
 ) -> bool:
     """Check a relation by Horner's rule. work[:count] are the points, and two rows follow."""
     state, other = count, count + 1
@@ -108,7 +119,9 @@ def walk(
             _clear(work, i)
         for m in range(len(spanning)):
             if coordinates[case, m]:
-                _add(work, owners[m], coordinates[case, m], spanning, m, sizes[inside + m], add, mul)
+                _add(
+                    work, owners[m], coordinates[case, m], spanning, m, sizes[inside + m], add, mul
+                )
 
         # The queue is the points, and then the images of the kept rows that lie in V.
         kept = started = cursor = 0

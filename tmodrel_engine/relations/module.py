@@ -143,7 +143,9 @@ def jordan_blocks(
 
 def read_action(field: FunctionField, phi_t: Any, names: Names) -> Action:
     rows = _read_square(Operators(field), phi_t, names, "phi")
-    return Action(field, len(rows), {(i, j): f for i, row in enumerate(rows) for j, f in enumerate(row) if f})
+    return Action(
+        field, len(rows), {(i, j): f for i, row in enumerate(rows) for j, f in enumerate(row) if f}
+    )
 
 
 def _read_square(ring: Operators, value: Any, names: Names, what: str) -> OperatorRows:

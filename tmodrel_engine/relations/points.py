@@ -65,7 +65,9 @@ class Point(Formula):
 def point_entries(entries: Sequence[Any], dimension: int) -> list[Any]:
     """Check the length. A column matrix arrives as rows of one entry each."""
     if len(entries) != dimension:
-        raise InputError(f"the point has length {len(entries)}, but the module has dimension {dimension}")
+        raise InputError(
+            f"the point has length {len(entries)}, but the module has dimension {dimension}"
+        )
     return [x[0] if isinstance(x, list) and len(x) == 1 else x for x in entries]
 
 

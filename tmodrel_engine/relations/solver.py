@@ -46,7 +46,9 @@ class Solver:
     def relations(self, points: Sequence[Point], method: str) -> "RelationModule":
         limits.POINTS.check(len(points))
         if check_method(method) == "paper":
-            return self.from_system(points, LinearSystem(self.action, points, *self.triangularisation))
+            return self.from_system(
+                points, LinearSystem(self.action, points, *self.triangularisation)
+            )
         return RelationModule(self, points, self.escape.relations(points) if points else [], None)
 
     def from_system(self, points: Sequence[Point], system: LinearSystem) -> "RelationModule":

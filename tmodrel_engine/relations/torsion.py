@@ -65,7 +65,9 @@ def _torsion_basis(action: Action) -> list[Point]:
     sides = [None] * action.dimension
     box = Box(action, Bounds(action, equations).solutions(sides), sides)
     stable = _stable_subspace(action, box)
-    return [Point(row) for row in canonical_basis(action.field, [box.point(v).tolist() for v in stable])]
+    return [
+        Point(row) for row in canonical_basis(action.field, [box.point(v).tolist() for v in stable])
+    ]
 
 
 def _stable_subspace(action: Action, box: Box) -> list[Vector]:

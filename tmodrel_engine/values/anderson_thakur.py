@@ -39,7 +39,9 @@ def anderson_thakur(fq: FiniteField, q: int, n: int) -> Bivariate:
         total: Bivariate = []
         whole = factorial(fq, q, m)
         for i, power in enumerate(levels(q, m)):
-            term = scaled(table[m - power], whole // (carlitz_d(fq, q, i) * factorial(fq, q, m - power)))
+            term = scaled(
+                table[m - power], whole // (carlitz_d(fq, q, i) * factorial(fq, q, m - power))
+            )
             for j in range(1, i + 1):
                 by_t = [a.left_shift(power) if a else a for a in term]
                 term = add(by_t, [fq.zero] * q**j + [-a if a else a for a in term])

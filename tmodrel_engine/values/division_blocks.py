@@ -40,7 +40,9 @@ class DivisionBlocks:
         if rest:
             if len(rest) != len(divisor.exception) or any(divisor.free_part(rest, len(rest))):
                 return None
-            common = rest[-1].gcd(divisor.exception[-1]) * divisor.exception[-1].leading_coefficient()
+            common = (
+                rest[-1].gcd(divisor.exception[-1]) * divisor.exception[-1].leading_coefficient()
+            )
             b = divisor.exception[-1] // common
             g = add(scaled(g, b), scaled(divisor.preimage, rest[-1] // common))
         carry, twisted = divisor.parts(g)

@@ -82,7 +82,9 @@ def period_series(q: int, weight: Any, precision: int) -> Series:
 def _tower(q: int, s: Index, method: str) -> Tower | None:
     if not s:
         escape = method == "escape"
-        return Tower.empty(DivisionBlocks(_prime_field(q), q) if escape else TensorBlocks(FunctionField(q), method))
+        return Tower.empty(
+            DivisionBlocks(_prime_field(q), q) if escape else TensorBlocks(FunctionField(q), method)
+        )
     suffix = _suffix_tower(q, s[1:], method)
     if suffix is None or (method == "escape" and screen(q).is_not_torsion(suffix, s[0])):
         return None

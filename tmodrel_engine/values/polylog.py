@@ -81,8 +81,12 @@ def polylog_module(field: FunctionField, s: Any, u: Any) -> tuple[TModule, Point
     sizes = [sum(index[k:]) for k in range(len(index))]
     blocks = range(len(index))
     corners = {(k, m): prod(negated[k:m], start=field.one) for k in blocks for m in blocks[k:]}
-    entries = [[field.zero] * (sizes[k] - 1) + [-prod(negated[k:], start=field.one)] for k in blocks]
-    return TModule(field, jordan_blocks(field, sizes, corners)), Point(x for block in entries for x in block)
+    entries = [
+        [field.zero] * (sizes[k] - 1) + [-prod(negated[k:], start=field.one)] for k in blocks
+    ]
+    return TModule(field, jordan_blocks(field, sizes, corners)), Point(
+        x for block in entries for x in block
+    )
 
 
 def polylog_series(field: FunctionField, s: Any, u: Any, precision: int) -> Series:
@@ -109,7 +113,9 @@ def eulerian_subspace(
     index = read_index(field.q, s, {})
     spanning = [field(x) for x in space]
     later = read_arguments(field, suffix, len(index) - 1, {})
-    parts = first_entry_conditions(index, spanning, later, check_method(method)) if spanning else None
+    parts = (
+        first_entry_conditions(index, spanning, later, check_method(method)) if spanning else None
+    )
     if parts is None:
         return []
     ring = field._fq.ring
@@ -130,23 +136,33 @@ def first_entry_conditions(
     tower = _suffix_tower(space[0].field, s[1:], suffix, method, _is_polynomial([*space, *suffix]))
     if tower is None:
         return None
-    return tower.blocks.free_parts(sum(s), [tower.point(tower.blocks.from_element(x)) for x in space])
+    return tower.blocks.free_parts(
+        sum(s), [tower.point(tower.blocks.from_element(x)) for x in space]
+    )
 
 
 def read_arguments(field: FunctionField, u: Any, depth: int, names: Names) -> Arguments:
     entries = as_list(field, u)
     arguments = tuple(read_element(field, x, names) for x in ([u] if entries is None else entries))
     if len(arguments) != depth:
-        raise InputError(f"u needs one entry for each of s: expected {depth}, found {len(arguments)}")
+        raise InputError(
+            f"u needs one entry for each of s: expected {depth}, found {len(arguments)}"
+        )
     if not all(arguments):
-        raise InputError(f"entry {arguments.index(field.zero) + 1} of u is zero; all must be nonzero")
+        raise InputError(
+            f"entry {arguments.index(field.zero) + 1} of u is zero; all must be nonzero"
+        )
     return arguments
 
 
-def _tower(field: FunctionField, s: Index, u: Arguments, method: str, polynomial: bool) -> Tower | None:
+def _tower(
+    field: FunctionField, s: Index, u: Arguments, method: str, polynomial: bool
+) -> Tower | None:
     if not s:
         divide = polynomial and method == "escape"
-        return Tower.empty(DivisionBlocks(field._fq, field.q) if divide else TensorBlocks(field, method))
+        return Tower.empty(
+            DivisionBlocks(field._fq, field.q) if divide else TensorBlocks(field, method)
+        )
     suffix = _suffix_tower(field, s[1:], u[1:], method, polynomial)
     return suffix and suffix.extended(s[0], suffix.blocks.from_element(u[0]))
 

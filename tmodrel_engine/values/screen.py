@@ -32,7 +32,9 @@ class Screen:
     def is_not_zeta_like(self, suffix: Tower, s: int) -> bool:
         """True only if that point and the one of zeta(weight) are independent."""
         weight = suffix.weight + s
-        return self._independent(weight, [self._point(suffix, s), self._anderson_thakur(weight - 1)])
+        return self._independent(
+            weight, [self._point(suffix, s), self._anderson_thakur(weight - 1)]
+        )
 
     def _point(self, suffix: Tower, s: int) -> Poly:
         return self._anderson_thakur(s - 1) * _carry_at(self, suffix)
@@ -58,7 +60,9 @@ class Screen:
         i, left = divmod(weight, self._q - 1)
         if left:
             return power, []
-        return power, [self._remainder(power.left_shift(i) - self._big.one.left_shift(self._q * i), power)]
+        return power, [
+            self._remainder(power.left_shift(i) - self._big.one.left_shift(self._q * i), power)
+        ]
 
     def _at_xi(self, f: Poly) -> Scalar:
         digits = self._fp.codes(f % self._prime)

@@ -53,7 +53,11 @@ class Series:
         fq = self._fq
         lowest = min(self._terms, default=0)
         field = function_field(fq, ())
-        known = fq.poly(self[n] for n in range(lowest, (self.degree or 0) + 1)) if self._terms else fq.zero
+        known = (
+            fq.poly(self[n] for n in range(lowest, (self.degree or 0) + 1))
+            if self._terms
+            else fq.zero
+        )
         return field._rational(known) * field.theta**lowest
 
     def _known(self) -> str:
@@ -84,11 +88,15 @@ class Expansion(NamedTuple):
         return high._replace(series=high.series + low.series.left_shift(gap).truncate(self.length))
 
     def times(self, other: "Expansion") -> "Expansion":
-        return Expansion(self.top + other.top, self.series.mul_low(other.series, self.length), self.length)
+        return Expansion(
+            self.top + other.top, self.series.mul_low(other.series, self.length), self.length
+        )
 
     def power(self, exponent: int) -> "Expansion":
         base = self.series if exponent > 0 else self.series.inverse_series_trunc(self.length)
-        return Expansion(self.top * exponent, base.pow_trunc(abs(exponent), self.length), self.length)
+        return Expansion(
+            self.top * exponent, base.pow_trunc(abs(exponent), self.length), self.length
+        )
 
     def above(self, precision: int) -> Poly:
         """The terms of degree above -precision, times theta^(precision - 1)."""
@@ -105,7 +113,12 @@ class NestedSum:
     """
 
     def __init__(
-        self, fq: FiniteField, q: int, s: Index, numerators: Sequence[Bivariate], denominators: Sequence[Poly]
+        self,
+        fq: FiniteField,
+        q: int,
+        s: Index,
+        numerators: Sequence[Bivariate],
+        denominators: Sequence[Poly],
     ) -> None:
         self._fq, self._q, self._s = fq, q, s
         self._factors = list(zip(s, numerators, denominators, strict=True))
@@ -150,13 +163,17 @@ class NestedSum:
     def series(self, precision: int, divisor: Poly) -> Poly:
         """The value over a polynomial, as `Expansion.above` gives it."""
         length = max(self.top - divisor.degree() + check_precision(precision), 1)
-        return self.expansion(length).times(Expansion.of(divisor, length).power(-1)).above(precision)
+        return (
+            self.expansion(length).times(Expansion.of(divisor, length).power(-1)).above(precision)
+        )
 
     def over_period(self, denominator: Poly) -> Poly:
         """denominator * value / period^weight, which the exact test has shown to be a polynomial."""
         q, weight = self._q, sum(self._s)
         if weight % (q - 1):
-            raise CheckError("a value in F_q((1/theta)) was found Eulerian, but q - 1 does not divide its weight")
+            raise CheckError(
+                "a value in F_q((1/theta)) was found Eulerian, but q - 1 does not divide its weight"
+            )
         length = max(self.top + denominator.degree() - weight * q // (q - 1), 0) + _GUARD_TERMS + 1
         quotient = self.expansion(length).times(period_power(self._fq, q, weight, length).power(-1))
         shifted = quotient.times(Expansion.of(denominator, length)).above(_GUARD_TERMS + 1)

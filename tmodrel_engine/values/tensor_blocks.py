@@ -56,7 +56,9 @@ class TensorBlocks:
         module, _ = _tensor_power(self._field, weight)
         found = module.relations([self._coordinates(weight, f) for f in points], self._method)
         # The linear forms that vanish on every relation.
-        columns = [pack([row[i] for row in found._rows] or [self.fq.zero]) for i in range(len(points))]
+        columns = [
+            pack([row[i] for row in found._rows] or [self.fq.zero]) for i in range(len(points))
+        ]
         forms = [unpack(form, len(points)) for form in left_kernel(columns, max(found.rank, 1))]
         return [[form[i] for form in forms] or [self.fq.zero] for i in range(len(points))]
 

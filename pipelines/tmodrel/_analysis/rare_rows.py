@@ -31,7 +31,14 @@ def eulerian_rows(path: PathName, most: int) -> list[Row]:
 
 
 def failed_rows(path: PathName, most: int) -> list[Row]:
-    return list(islice(_rows(path, "status", lambda found: pc.indices_nonzero(pc.not_equal(found, "ok")), most), most))
+    return list(
+        islice(
+            _rows(
+                path, "status", lambda found: pc.indices_nonzero(pc.not_equal(found, "ok")), most
+            ),
+            most,
+        )
+    )
 
 
 def largest_rows(path: PathName, column: str, most: int) -> list[Row]:
@@ -48,10 +55,18 @@ def largest_rows(path: PathName, column: str, most: int) -> list[Row]:
     return best
 
 
+def axis_names(row: Row) -> list[str]:
+    """The axes other than q, whose columns stand between it and the status."""
+    names = list(row)
+    return names[names.index("q") + 1 : names.index("status")]
+
+
 def value_text(row: Row) -> str:
     """The special value of a row, by the axes that vary."""
-    names = list(row)[list(row).index("q") + 1 : list(row).index("status")]
-    return ", ".join(f"{name} = {_listed(row[name])}" for name in names) or f"case {row['case']}"
+    return (
+        ", ".join(f"{name} = {_listed(row[name])}" for name in axis_names(row))
+        or f"case {row['case']}"
+    )
 
 
 def _listed(value: Any) -> str:

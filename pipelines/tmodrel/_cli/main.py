@@ -65,7 +65,9 @@ def commands() -> None:
 @commands.command()
 @click.argument("file")
 @_json_option
-@click.option("--steps", is_flag=True, help="Show the intermediate objects of the paper's algorithms.")
+@click.option(
+    "--steps", is_flag=True, help="Show the intermediate objects of the paper's algorithms."
+)
 @_case_options
 def solve(file: str, as_json: bool, steps: bool, **options: Any) -> int:
     """Answer each problem of a TOML, JSON or JSON Lines FILE."""
@@ -75,7 +77,9 @@ def solve(file: str, as_json: bool, steps: bool, **options: Any) -> int:
     from .answer_text import answer_lines
 
     documents, code = read_documents(file), 0
-    for number, solved in enumerate(solve_documents(documents, read_options(options), True, steps), 1):
+    for number, solved in enumerate(
+        solve_documents(documents, read_options(options), True, steps), 1
+    ):
         if as_json:
             click.echo(json.dumps(solved.answer))
         if solved.refusal and len(documents) == 1:
@@ -89,8 +93,14 @@ def solve(file: str, as_json: bool, steps: bool, **options: Any) -> int:
 @commands.command()
 @click.argument("spec")
 @click.option("--out", metavar="DIR", help="The folder of the results.")
-@click.option("--dry-run", is_flag=True, help="Check the specification, count the cases and estimate the time.")
-@click.option("--retry", is_flag=True, help="Run again the cases whose rows are timeout, memory or crashed.")
+@click.option(
+    "--dry-run",
+    is_flag=True,
+    help="Check the specification, count the cases and estimate the time.",
+)
+@click.option(
+    "--retry", is_flag=True, help="Run again the cases whose rows are timeout, memory or crashed."
+)
 @_case_options
 @_cluster_options
 def sweep(spec: str, out: str | None, dry_run: bool, retry: bool, **options: Any) -> int:
@@ -140,11 +150,17 @@ def report(folder: str, out: str) -> int:
 @click.argument("folder", metavar="DIR")
 @click.option("--sample", type=int, metavar="N", help="Recompute only this many cases.")
 @click.option("--seed", type=int, default=0, show_default=True, help="The seed of the sample.")
-@click.option("--record", metavar="FILE", help="Where the JSON record goes. The default is in DIR/_reproductions/.")
+@click.option(
+    "--record",
+    metavar="FILE",
+    help="Where the JSON record goes. The default is in DIR/_reproductions/.",
+)
 @_json_option
 @_case_options
 @_cluster_options
-def reproduce(folder: str, sample: int | None, seed: int, record: str | None, as_json: bool, **options: Any) -> int:
+def reproduce(
+    folder: str, sample: int | None, seed: int, record: str | None, as_json: bool, **options: Any
+) -> int:
     """Recompute the cases stored in DIR, and compare."""
     import time
 
@@ -161,7 +177,10 @@ def reproduce(folder: str, sample: int | None, seed: int, record: str | None, as
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(found, indent=1) + "\n")
     except OSError as error:
-        click.echo(f"The record could not be written to {path}: {error.strerror}; choose a place with --record", err=True)
+        click.echo(
+            f"The record could not be written to {path}: {error.strerror}; choose a place with --record",
+            err=True,
+        )
         return code or (STOPPED if record else 0)
     click.echo(f"The record is in {path}", err=True)
     return code
@@ -189,9 +208,14 @@ def main() -> None:
         click.echo(f"error: {error}", err=True)
         code = BAD_INPUT
     except (RunError, OSError) as error:
-        click.echo(f"stopped: {error}\nWhat was stored is safe, and the same command goes on from it.", err=True)
+        click.echo(
+            f"stopped: {error}\nWhat was stored is safe, and the same command goes on from it.",
+            err=True,
+        )
         code = STOPPED
     except click.Abort as abort:
         click.echo("Interrupted. A sweep goes on from here with the same command.", err=True)
-        code = 128 + (abort.__cause__.args[0] if isinstance(abort.__cause__, _Interrupted) else signal.SIGINT)
+        code = 128 + (
+            abort.__cause__.args[0] if isinstance(abort.__cause__, _Interrupted) else signal.SIGINT
+        )
     sys.exit(code)

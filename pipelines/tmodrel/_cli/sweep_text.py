@@ -23,11 +23,17 @@ def status_lines(found: Status) -> Iterator[str]:
     for column, by_q in found.counts.items():
         yield f"{column}:"
         for q, counts in list(by_q.items())[:_MOST_LINES]:
-            yield f"  q = {q}:  " + "   ".join(f"{value}: {count:,}" for value, count in counts.items())
+            yield f"  q = {q}:  " + "   ".join(
+                f"{value}: {count:,}" for value, count in counts.items()
+            )
         if len(by_q) > _MOST_LINES:
             yield f"  and {len(by_q) - _MOST_LINES} more values of q"
     if (total := found.total("eulerian", True)) and not found.damaged:
-        yield "Eulerian values, with value / period^weight" + (f" (the first {_MOST_LINES} of {total:,})" if total > _MOST_LINES else "") + ":"
+        yield (
+            "Eulerian values, with value / period^weight"
+            + (f" (the first {_MOST_LINES} of {total:,})" if total > _MOST_LINES else "")
+            + ":"
+        )
         for row in eulerian_rows(found.folder, _MOST_LINES):
             ratio = row["ratio"] or "not computed over an extension"
             yield f"  q = {row['q']}:  {printable(value_text(row))}   {ratio if len(ratio) < 70 else ratio[:66] + ' ...'}"
@@ -67,7 +73,10 @@ def reproduction_lines(record: Mapping[str, Any]) -> Iterator[str]:
     verdict = "Reproduced" if record["reproduced"] else "NOT reproduced"
     yield f"{verdict}: {record['folder']}, {record['compared']:,} cases compared by the {record['method']} method, {record['differing']:,} differ."
     for difference in record["differences"][:_MOST_LINES]:
-        changes = (f"{name} was {excerpt(old)}, is now {excerpt(difference['recomputed'][name])}" for name, old in difference["stored"].items())
+        changes = (
+            f"{name} was {excerpt(old)}, is now {excerpt(difference['recomputed'][name])}"
+            for name, old in difference["stored"].items()
+        )
         yield f"  case {difference['case']}: {'; '.join(changes)}"
     if record["differing"] > _MOST_LINES:
         yield "  The record names more."

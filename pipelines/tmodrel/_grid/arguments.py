@@ -61,7 +61,9 @@ class Arguments(Space):
             column = space.column(part)
             indices.append(column.index + len(values))
             values += column.values
-        return Column(values, np.stack(indices, axis=1).ravel(), np.full(len(positions), len(indices)))
+        return Column(
+            values, np.stack(indices, axis=1).ravel(), np.full(len(positions), len(indices))
+        )
 
 
 def all_arguments(entries: Sequence[Space]) -> Arguments:

@@ -50,7 +50,9 @@ def resolved(name: str, role: str, given: Any, problem: Problem, folder: Path) -
     if kind != "file":
         generator = GENERATORS[kind]
         if ("name" if role == "u" else role) != generator.role:
-            raise InputError(f"the kind {kind!r} gives {generator.gives}, which do not suit this axis")
+            raise InputError(
+                f"the kind {kind!r} gives {generator.gives}, which do not suit this axis"
+            )
         check_keys(table, [*extra, *generator.keys])
         return {key: _parameter(value, problem) for key, value in table.items()}
     check_keys(table, [*extra, "path", "column"], ["path"])
@@ -79,7 +81,11 @@ def _cell(value: Any, role: str) -> Any:
     if not isinstance(value, str):
         return value
     if role in ("s", "u") and re.search(r"[,;\[]", value):
-        inner = value[1:-1] if value[0] == "[" or re.fullmatch(r"\((?:[^()]|\([^()]*\))*\)", value) else value
+        inner = (
+            value[1:-1]
+            if value[0] == "[" or re.fullmatch(r"\((?:[^()]|\([^()]*\))*\)", value)
+            else value
+        )
         return [_cell(part.strip(" '\""), "") for part in re.split("[,;]", inner)]
     return int(value) if re.fullmatch("-?[0-9]{1,18}", value) else value
 
@@ -90,7 +96,9 @@ class Axis:
     def __init__(self, name: str, role: str, given: Any, problem: Problem) -> None:
         self.name, self.role, self._problem = name, role, problem
         self._table: dict[str, Any] = given if isinstance(given, dict) else {}
-        self._labels: list[Any] = given if isinstance(given, list) else self._table.get("values", [])
+        self._labels: list[Any] = (
+            given if isinstance(given, list) else self._table.get("values", [])
+        )
         if role == "extension":
             self._values = [parsed(str(v), role) if str(v).strip() else None for v in self._labels]
         else:
@@ -116,19 +124,25 @@ class Axis:
             shape = (sum(context.s), len(context.s)) if self.needs_shape and context.s else ()
             if not self.per_entry:
                 return self._spaces(Setting(context.field, shape))
-            settings = [Setting(context.field, shape, n * self.needs_index, self.domain) for n in context.s]
+            settings = [
+                Setting(context.field, shape, n * self.needs_index, self.domain) for n in context.s
+            ]
             entries = [self._spaces(setting) for setting in settings]
             if self.domain is None:
                 return all_arguments(entries)
             assert context.field is not None
-            return arguments_in_domain(context.field, context.s, entries, self.domain, self._readers(context.field))
+            return arguments_in_domain(
+                context.field, context.s, entries, self.domain, self._readers(context.field)
+            )
 
     def _reader(self, field: FunctionField) -> Callable[[Any], Element]:
         return lambda value: read_element(field, value, self._problem.aliases)
 
     def _single_space(self, setting: Setting) -> Space:
         if not self._labels:
-            return GENERATORS[self._table["kind"]].space(self._table, setting, self._problem.aliases)
+            return GENERATORS[self._table["kind"]].space(
+                self._table, setting, self._problem.aliases
+            )
         if self.role == "q":
             orders = [finite_field(read_integer(None, value, {})).q for value in self._values]
             return Listed(orders, orders)
@@ -139,9 +153,13 @@ class Axis:
         if self.role == "u" and not self.per_entry:
             lists = [value if isinstance(value, list) else [value] for value in self._labels]
             return Listed(self._values, [[str(entry) for entry in value] for value in lists])
-        return Listed(self._values, self._labels if self.kind == Kind(int) else [str(v) for v in self._labels])
+        return Listed(
+            self._values, self._labels if self.kind == Kind(int) else [str(v) for v in self._labels]
+        )
 
 
 def check_name(name: Any) -> None:
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z]\w*|[^\W\d_]", name):
-        raise InputError(f"{excerpt(name)} cannot name an axis: use a letter, then letters or digits")
+        raise InputError(
+            f"{excerpt(name)} cannot name an axis: use a letter, then letters or digits"
+        )

@@ -48,7 +48,12 @@ class Batch(NamedTuple):
 
 
 def batch_runs(problem: Problem, group: Group) -> list[slice]:
-    fixed = {name for key, names in problem.uses.items() if key != BATCHES[problem.task.name].varying for name in names}
+    fixed = {
+        name
+        for key, names in problem.uses.items()
+        if key != BATCHES[problem.task.name].varying
+        for name in names
+    }
     return runs([group.axes[name].positions for name in fixed], len(group))
 
 
@@ -65,7 +70,10 @@ def answer_together(problem: Problem, group: Group, run: slice) -> Answered | No
 def _entries(problem: Problem, group: Group, run: slice, parts: list[object]) -> list[Entry]:
     values = group.values(run.start)
     axes = {name: group.axes[name].at(run) for name in problem.free_names}
-    return [Entry(problem.field(values), part, problem.aliases, axes, run.stop - run.start) for part in parts]
+    return [
+        Entry(problem.field(values), part, problem.aliases, axes, run.stop - run.start)
+        for part in parts
+    ]
 
 
 def _relations(problem: Problem, group: Group, run: slice) -> Answered | None:
@@ -92,7 +100,9 @@ def _relations(problem: Problem, group: Group, run: slice) -> Answered | None:
     if box.dimension + len(spanning) > min(_LARGEST_SPACE, 4 * count):
         return None
     records, index = DenseWalk(field._fq, box, spaces).solve(np.hstack(columns))
-    return Answered(np.arange(count), [_relation_answer(field._fq, len(spaces), r) for r in records], index)
+    return Answered(
+        np.arange(count), [_relation_answer(field._fq, len(spaces), r) for r in records], index
+    )
 
 
 @lru_cache(maxsize=1 << 15)
@@ -117,21 +127,27 @@ def _polylogs(problem: Problem, group: Group, run: slice) -> Answered | None:
     field = problem.field(values)
     s = problem.index(field.q, values)
     if generated := group.entries("u"):
-        entries = [Entry(field, parse("u"), problem.aliases, {"u": d.at(run)}, count) for d in generated]
+        entries = [
+            Entry(field, parse("u"), problem.aliases, {"u": d.at(run)}, count) for d in generated
+        ]
     else:
         parts = problem.parts.get("u", [])
         entries = _entries(problem, group, run, parts if isinstance(parts, list) else [parts])
     if len(entries) != len(s) or (first := entries[0].linear()) is None or not first[0]:
         return None
     columns = [entry.values() for entry in entries]
-    settled = np.logical_and.reduce([np.array([bool(x) for x in found])[index] for found, index in columns])
+    settled = np.logical_and.reduce(
+        [np.array([bool(x) for x in found])[index] for found, index in columns]
+    )
 
     samples, suffixes = combined([index for _, index in columns[1:]], count)
     members = np.split(np.argsort(suffixes, kind="stable"), np.cumsum(np.bincount(suffixes)))
     for row, rows in zip(samples.tolist(), members, strict=False):
         suffix = tuple(found[index[row]] for found, index in columns[1:])
         if all(suffix) and (conditions := first_entry_conditions(s, first[0], suffix, "escape")):
-            settled[rows] &= ~in_kernel(field._fq, first[1][rows], coordinates(field._fq, conditions)[1])
+            settled[rows] &= ~in_kernel(
+                field._fq, first[1][rows], coordinates(field._fq, conditions)[1]
+            )
 
     rows = np.flatnonzero(settled)
     if not len(rows):
@@ -140,10 +156,14 @@ def _polylogs(problem: Problem, group: Group, run: slice) -> Answered | None:
     kinds = []
     for found, (_, index) in zip(profiles, columns, strict=True):
         numbers: dict[object, int] = {}
-        kinds.append(np.array([numbers.setdefault(profile, len(numbers)) for profile in found])[index[rows]])
+        kinds.append(
+            np.array([numbers.setdefault(profile, len(numbers)) for profile in found])[index[rows]]
+        )
     samples, index = combined(kinds, len(rows))
     domains = (
-        domain(field.q, s, [found[at[row]] for found, (_, at) in zip(profiles, columns, strict=True)])
+        domain(
+            field.q, s, [found[at[row]] for found, (_, at) in zip(profiles, columns, strict=True)]
+        )
         for row in rows[samples].tolist()
     )
     return Answered(rows, [polylog_answer(not_torsion(where)) for where in domains], index)

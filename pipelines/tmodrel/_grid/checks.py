@@ -31,16 +31,25 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
         known = {*fixed, *["tau"] * may_use_tau, *problem.free_names * may_use_axes}
         for expression in expressions(part):
             if not expression.names <= known:
-                token = next(t for t in tokenize(expression.text) if t.kind == "name" and t.text not in known)
+                token = next(
+                    t for t in tokenize(expression.text) if t.kind == "name" and t.text not in known
+                )
                 advice = f"unknown name {excerpt(token.text)}: make it an axis of [grid], or say under `variables` which of theta, tau, z and c it is"
                 if token.text in problem.free_names:
                     advice = f"a listed value cannot refer to the axis {token.text!r}"
-                raise InputError(f"{place}: " + located(RESERVED.get(token.text, advice), expression.text, token.start))
+                raise InputError(
+                    f"{place}: "
+                    + located(RESERVED.get(token.text, advice), expression.text, token.start)
+                )
     for name in problem.free_names:
         if name in {*fixed, "tau"} - {"z"}:
             raise InputError(f"grid: {name!r} already has a meaning, so it cannot name an axis")
         if name not in used:
-            keys = [key for key in AXIS_KEYS if key in ("q", *problem.task.required, *problem.task.optional)]
+            keys = [
+                key
+                for key in AXIS_KEYS
+                if key in ("q", *problem.task.required, *problem.task.optional)
+            ]
             with Within("grid: no expression uses this axis"):
                 raise unknown("key", name, [*keys, *sorted(used & set(problem.free_names))])
 
@@ -63,7 +72,10 @@ def _check_fixed_parts(problem: Problem, q: int) -> None:
         problem.objects(values)
     if "phi" in uses:
         phi = problem.parts["phi"]
-        rows = [row if isinstance(row, list) else [row] for row in (phi if isinstance(phi, list) else [phi])]
+        rows = [
+            row if isinstance(row, list) else [row]
+            for row in (phi if isinstance(phi, list) else [phi])
+        ]
         if not rows or any(len(row) != len(rows) for row in rows):
             raise InputError("phi must be a square matrix, given as a list of rows")
         for number, point in enumerate(problem.point_entries() if "points" in uses else (), 1):

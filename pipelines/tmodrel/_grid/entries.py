@@ -34,10 +34,19 @@ class Entry:
     """An expression whose names either have a fixed meaning or are drawn case by case."""
 
     def __init__(
-        self, field: FunctionField, part: Any, names: Mapping[str, Any], axes: Mapping[str, Drawn], count: int
+        self,
+        field: FunctionField,
+        part: Any,
+        names: Mapping[str, Any],
+        axes: Mapping[str, Drawn],
+        count: int,
     ) -> None:
         self._field, self._part, self._names, self._count = field, part, names, count
-        self._axes = {name: drawn for name, drawn in axes.items() if isinstance(part, Expression) and name in part.names}
+        self._axes = {
+            name: drawn
+            for name, drawn in axes.items()
+            if isinstance(part, Expression) and name in part.names
+        }
 
     def _at(self, values: Mapping[str, Any]) -> Element:
         return read_element(self._field, self._part, {**self._names, **values})
@@ -58,11 +67,17 @@ class Entry:
 
     def linear(self) -> tuple[list[Element], Array] | None:
         """Elements that span all the values, and each case's coordinates; None if too costly."""
-        spans = {name: drawn.space for name, drawn in self._axes.items() if isinstance(drawn.space, Span)}
+        spans = {
+            name: drawn.space for name, drawn in self._axes.items() if isinstance(drawn.space, Span)
+        }
         if len(spans) == len(self._axes) and (not spans or _degree(self._part.root, spans) <= 1):
             origin = dict.fromkeys(spans, 0)
             base = self._at(origin)
-            spanning = [self._at(origin | {name: b}) - base for name, span in spans.items() for b in span.basis]
+            spanning = [
+                self._at(origin | {name: b}) - base
+                for name, span in spans.items()
+                for b in span.basis
+            ]
             columns = [span.coordinates(self._axes[name].positions) for name, span in spans.items()]
             shift = np.ones((self._count, int(bool(base))), np.uint8)
             return spanning + [base] * bool(base), np.hstack([*columns, shift])

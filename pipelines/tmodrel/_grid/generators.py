@@ -1,7 +1,6 @@
 """The kinds of generator: their keys, and the space that each describes."""
 
 from collections.abc import Callable, Mapping
-
 from typing import Any, NamedTuple
 
 import flint
@@ -33,7 +32,9 @@ class Setting(NamedTuple):
     s: int = 0
     domain: str | None = None
 
-    def number(self, table: Table, *keys: str, default: int | None = None, least: int | None = 0) -> int:
+    def number(
+        self, table: Table, *keys: str, default: int | None = None, least: int | None = 0
+    ) -> int:
         """The value of whichever one of the keys is given."""
         given = [key for key in keys if key in table]
         if len(given) > 1:
@@ -42,7 +43,9 @@ class Setting(NamedTuple):
             if default is None:
                 raise InputError(f"the key {' or '.join(map(repr, keys))} is missing")
             return default
-        names = dict(zip(("weight", "depth"), self.shape, strict=False)) | ({"s": self.s} if self.s else {})
+        names = dict(zip(("weight", "depth"), self.shape, strict=False)) | (
+            {"s": self.s} if self.s else {}
+        )
         with Within(given[0]):
             value = read_integer(self.field.q if self.field else None, table[given[0]], names)
             if least is not None and value < least:
@@ -70,7 +73,10 @@ def polydisc_degree(q: int, s: int) -> int:
 def _polynomials(table: Table, setting: Setting, _: Names) -> Space:
     field = setting.known_field._base
     natural = polydisc_degree(field.q, setting.s) if setting.domain == "polydisc" else None
-    top, lowest = setting.number(table, "max_degree", default=natural), setting.number(table, "min_degree", default=0)
+    top, lowest = (
+        setting.number(table, "max_degree", default=natural),
+        setting.number(table, "min_degree", default=0),
+    )
     DEGREE.check(top)
     return Polynomials(field, top + 1, lowest, _flag(table, "monic"), _flag(table, "zero"))
 
@@ -89,8 +95,14 @@ def _riemann_roch(table: Table, setting: Setting, names: Names) -> Space:
     with Within("divisor"):
         for below in as_table(table.get("divisor", {})):
             infinite = below.strip().lower() in _INFINITY
-            places = field.infinite_places() if infinite else field.places_above(read_element(field, below, names))
-            divisor += Divisor(field, dict.fromkeys(places, setting.number(table["divisor"], below, least=None)))
+            places = (
+                field.infinite_places()
+                if infinite
+                else field.places_above(read_element(field, below, names))
+            )
+            divisor += Divisor(
+                field, dict.fromkeys(places, setting.number(table["divisor"], below, least=None))
+            )
     DEGREE.check(divisor.zeros().degree + divisor.poles().degree)
     basis = canonical_basis(field, [[b] for b in divisor.riemann_roch_space().basis])
     return Combinations(field, [b for (b,) in basis], _flag(table, "monic"), _flag(table, "zero"))
@@ -124,9 +136,15 @@ class Generator(NamedTuple):
 
 _ELEMENTS = "elements of the field"
 GENERATORS = {
-    "polynomials": Generator("name", _ELEMENTS, ("min_degree", "max_degree", "monic", "zero"), _polynomials),
+    "polynomials": Generator(
+        "name", _ELEMENTS, ("min_degree", "max_degree", "monic", "zero"), _polynomials
+    ),
     "rationals": Generator("name", _ELEMENTS, ("max_height", "height", "zero"), _rationals),
-    "riemann-roch": Generator("name", _ELEMENTS, ("divisor", "poles", "monic", "zero"), _riemann_roch),
-    "compositions": Generator("s", "indices s", ("depth", "max_depth", "weight", "max_weight"), _compositions),
+    "riemann-roch": Generator(
+        "name", _ELEMENTS, ("divisor", "poles", "monic", "zero"), _riemann_roch
+    ),
+    "compositions": Generator(
+        "s", "indices s", ("depth", "max_depth", "weight", "max_weight"), _compositions
+    ),
     "prime-powers": Generator("q", "values of q", ("min", "max"), _prime_powers),
 }

@@ -29,8 +29,14 @@ class Grid:
         self._problem = problem
 
         def depth(axis: Axis) -> tuple[int, bool]:
-            uses = [["q"], *(problem.uses.get(key, []) for key in ("extension", "s", "phi")), [axis.name]]
-            return next(i for i, names in enumerate(uses) if axis.name in names), axis.role != "name"
+            uses = [
+                ["q"],
+                *(problem.uses.get(key, []) for key in ("extension", "s", "phi")),
+                [axis.name],
+            ]
+            return next(
+                i for i, names in enumerate(uses) if axis.name in names
+            ), axis.role != "name"
 
         self.axes = sorted(axes, key=depth)
         self._branches = 0
@@ -48,19 +54,25 @@ class Grid:
         space = self._space(axis, values)
         stretches = self._stretches(axis, space, later)
         if stretches is None:
-            return _Node(axis.name, space, [(Stretch(0, space.size), self._node(level + 1, values))])
+            return _Node(
+                axis.name, space, [(Stretch(0, space.size), self._node(level + 1, values))]
+            )
         branches = []
         for stretch in stretches:
             self._branches += 1
             BRANCHES.check(self._branches)
-            branches.append((stretch, self._node(level + 1, values | {axis.name: space.value(stretch.start)})))
+            branches.append(
+                (stretch, self._node(level + 1, values | {axis.name: space.value(stretch.start)}))
+            )
         return _Node(axis.name, space, branches)
 
     def _stretches(self, axis: Axis, space: Space, later: list[Axis]) -> Iterator[Stretch] | None:
         """The stretches within which later axes stay the same; None if they always do."""
         uses = self._problem.uses
         shapes = axis.name in uses.get("s", ()) and any(other.needs_shape for other in later)
-        fields = axis.name in uses.get("extension", ()) and any(other.needs_field for other in later)
+        fields = axis.name in uses.get("extension", ()) and any(
+            other.needs_field for other in later
+        )
         if not (shapes or fields or (axis.role == "q" and later)):
             return None
         if isinstance(space, Compositions) and not any(other.needs_index for other in later):
@@ -79,7 +91,11 @@ class Grid:
         try:
             if axis.needs_field and axis.name not in problem.uses.get("extension", ()):
                 field = problem.field(values)
-            if axis.needs_shape and "s" in problem.task.required and axis.name not in problem.uses["s"]:
+            if (
+                axis.needs_shape
+                and "s" in problem.task.required
+                and axis.name not in problem.uses["s"]
+            ):
                 s = problem.index(fq.q, values)
         except InputError:
             return _NOTHING

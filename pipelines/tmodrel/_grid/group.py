@@ -39,7 +39,9 @@ class Group:
 
     def __init__(self, positions: Array, cases: Array, axes: dict[str, Drawn]) -> None:
         self.positions, self.cases, self.axes = positions, cases, axes
-        self._entries = {name: d.entries() for name, d in axes.items() if isinstance(d.space, Arguments)}
+        self._entries = {
+            name: d.entries() for name, d in axes.items() if isinstance(d.space, Arguments)
+        }
 
     def __len__(self) -> int:
         return len(self.positions)
@@ -56,7 +58,9 @@ class Group:
         }
 
     def block(self, rows: Array, answers: Column) -> Block:
-        axes = {name: space.column(positions[rows]) for name, (space, positions) in self.axes.items()}
+        axes = {
+            name: space.column(positions[rows]) for name, (space, positions) in self.axes.items()
+        }
         return Block(self.positions[rows], self.cases[rows], axes, answers)
 
 

@@ -8,11 +8,17 @@ from .search import Findings, Indices, Members, Subspaces, search_stages
 from .specification import Specification
 from .stages import GridStage, Stage
 
-_KINDS: dict[str, type[Stage]] = {kind.__name__: kind for kind in (GridStage, Indices, Subspaces, Members)}
+_KINDS: dict[str, type[Stage]] = {
+    kind.__name__: kind for kind in (GridStage, Indices, Subspaces, Members)
+}
 
 
 def stages(specification: Specification, findings: Findings) -> Iterator[Stage]:
-    return iter([GridStage(specification)]) if specification.grid else search_stages(specification, findings)
+    return (
+        iter([GridStage(specification)])
+        if specification.grid
+        else search_stages(specification, findings)
+    )
 
 
 def first_stage(specification: Specification) -> Stage:

@@ -112,7 +112,9 @@ def search_stages(specification: Specification, findings: Findings) -> Iterator[
         yield stage
         state = specification, stage.number + 1, stage.first + stage.size
         if isinstance(stage, Subspaces):
-            stage = Members(*state, [[r["q"], r["s"], r["u"][1:], r["basis"]] for r in findings(stage)])
+            stage = Members(
+                *state, [[r["q"], r["s"], r["u"][1:], r["basis"]] for r in findings(stage)]
+            )
         else:
             stage = candidates(*state, [[r["q"], r["s"], r.get("u")] for r in findings(stage)])
 

@@ -104,7 +104,9 @@ class Span(Space):
     The last nonzero coordinate has an index of at least `lowest`; with `monic`, it is 1.
     """
 
-    def __init__(self, field: FunctionField, dimension: int, lowest: int, monic: bool, zero: bool) -> None:
+    def __init__(
+        self, field: FunctionField, dimension: int, lowest: int, monic: bool, zero: bool
+    ) -> None:
         super().__init__()
         self.field, self.dimension, self._lowest, q = field, dimension, lowest, field.q
         tops = [Stretch(q**n, q**n * (1 if monic else q - 1)) for n in range(lowest, dimension)]
@@ -195,7 +197,11 @@ class Rationals(Space):
             return self._field.zero
         degree = self._degrees[block]
         top, bottom = self._fraction(abs(degree), self._height, position - self._starts[block])
-        return self._field._rational(top, bottom) if degree >= 0 else self._field._rational(bottom, top)
+        return (
+            self._field._rational(top, bottom)
+            if degree >= 0
+            else self._field._rational(bottom, top)
+        )
 
     def _fraction(self, degree: int, height: int, position: int) -> tuple[Poly, Poly]:
         """A fraction of this degree >= 0, whose numerator has degree at most the height."""

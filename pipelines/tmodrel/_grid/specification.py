@@ -53,22 +53,42 @@ class Specification:
             if "u" in problem.task.required:
                 self.axis_columns["u"] = Kind(str, 1)
                 self.answer_columns |= SEARCH_COLUMNS
-        for name in self.axis_columns.keys() & {"case", "name", "audit", "run", *OUTCOME, *self.answer_columns}:
-            raise InputError(f"grid: {name!r} names a column of the results, so it cannot name an axis")
+        for name in self.axis_columns.keys() & {
+            "case",
+            "name",
+            "audit",
+            "run",
+            *OUTCOME,
+            *self.answer_columns,
+        }:
+            raise InputError(
+                f"grid: {name!r} names a column of the results, so it cannot name an axis"
+            )
 
         self.grid = Grid(problem, self.axes) if self.search is None else None
-        self.sample = Sample(self.grid.size if self.grid else 0, self.run.get("sample"), self.run.get("seed", 0))
+        self.sample = Sample(
+            self.grid.size if self.grid else 0, self.run.get("sample"), self.run.get("seed", 0)
+        )
         CASES.check(self.sample.size)
         # The order of the axes numbers the cases; limits, the method and audits change no answer.
         sampling = [self.run["sample"], self.run.get("seed", 0)] if "sample" in self.run else None
-        self.identity = fingerprint([{**content, "run": sampling}, [axis.name for axis in self.axes]])
+        self.identity = fingerprint(
+            [{**content, "run": sampling}, [axis.name for axis in self.axes]]
+        )
 
     @property
     def columns(self) -> dict[str, Kind]:
         """The columns of the results. `case` is text if the grid has 2^63 cases or more."""
         case = Kind(str if self.grid and self.grid.size >= 2**63 else int)
         name = {"name": Kind(str)} if "name" in self.content else {}
-        return {"case": case, **name, **self.axis_columns, **OUTCOME, **self.answer_columns, "audit": Kind(str)}
+        return {
+            "case": case,
+            **name,
+            **self.axis_columns,
+            **OUTCOME,
+            **self.answer_columns,
+            "audit": Kind(str),
+        }
 
     def orders(self) -> list[int]:
         """The values of q."""
@@ -89,7 +109,10 @@ def read_specification(source: Mapping[str, Any] | PathName) -> Specification:
 
 
 def _problem(content: Mapping[str, Any]) -> Problem:
-    axes = [*content.get("grid", {}), *(["s", "u"] if content.get("task") == "polylog" else ["s"]) * ("search" in content)]
+    axes = [
+        *content.get("grid", {}),
+        *(["s", "u"] if content.get("task") == "polylog" else ["s"]) * ("search" in content),
+    ]
     return Problem({key: value for key, value in content.items() if key not in _TABLES}, axes)
 
 
@@ -105,7 +128,9 @@ def _checked(source: Mapping[str, Any], folder: Path) -> Specification:
     for name, axis in given["grid"].items():
         with Within(f"grid.{name}"):
             check_name(name)
-            content["grid"][name] = resolved(name, name if name in problem.key_axes else "name", axis, problem, folder)
+            content["grid"][name] = resolved(
+                name, name if name in problem.key_axes else "name", axis, problem, folder
+            )
     if "search" in given:
         content["search"] = given["search"]
     with Within("run"):
@@ -130,14 +155,20 @@ def _with_grid(given: dict[str, Any]) -> dict[str, Any]:
             check_keys(given["search"], ("q", "max_weight", "max_depth"), ["max_weight"])
             given["task"] = str(given.get("task")).strip().lower()
             if given["task"] not in ("multizeta", "polylog") or "extension" in given:
-                raise InputError("a search needs the task 'multizeta' or 'polylog', over F_q(theta)")
+                raise InputError(
+                    "a search needs the task 'multizeta' or 'polylog', over F_q(theta)"
+                )
             search = dict(given["search"])
             given["grid"] = {"q": search.pop("q")} if "q" in search else {}
-            given["search"] = {key: as_text(value, finite_field(2), {}) for key, value in search.items()}
+            given["search"] = {
+                key: as_text(value, finite_field(2), {}) for key, value in search.items()
+            }
         return given
     with Within("grid"):
         grid = given["grid"] = dict(as_table(given["grid"]))
-    if isinstance(grid.get("u"), Mapping) and (domain := grid.pop("domain", given.pop("domain", None))):
+    if isinstance(grid.get("u"), Mapping) and (
+        domain := grid.pop("domain", given.pop("domain", None))
+    ):
         grid["u"] = {"domain": domain, **grid["u"]}
     return given
 

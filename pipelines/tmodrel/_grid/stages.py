@@ -19,12 +19,25 @@ class Stage(ABC):
 
     size: int
 
-    def __init__(self, specification: Specification, number: int = 0, first: int = 0, seeds: Any = None) -> None:
-        self.specification, self.number, self.first, self.seeds = specification, number, first, seeds
+    def __init__(
+        self, specification: Specification, number: int = 0, first: int = 0, seeds: Any = None
+    ) -> None:
+        self.specification, self.number, self.first, self.seeds = (
+            specification,
+            number,
+            first,
+            seeds,
+        )
         self.identity = fingerprint([specification.identity, number, first, seeds])
 
     def serialised(self) -> bytes:
-        state = [self.specification.content, type(self).__name__, self.number, self.first, self.seeds]
+        state = [
+            self.specification.content,
+            type(self).__name__,
+            self.number,
+            self.first,
+            self.seeds,
+        ]
         return json.dumps(state).encode()
 
     @abstractmethod

@@ -78,9 +78,13 @@ def _csv_column(text: str, column: str) -> list[Cell]:
         if _position(row, column) is not None
     ]
     if not found:
-        raise InputError(f"no header names the column {column!r}; the file starts {excerpt(opening)}")
+        raise InputError(
+            f"no header names the column {column!r}; the file starts {excerpt(opening)}"
+        )
     rows = _rows(text, min(found, key=lambda option: option[:2])[2])
-    headers = [i for i, (_, row) in enumerate(rows[:_HEADER_WITHIN]) if _position(row, column) is not None]
+    headers = [
+        i for i, (_, row) in enumerate(rows[:_HEADER_WITHIN]) if _position(row, column) is not None
+    ]
     # A title may be the column's own name. The header is then the widest such row.
     start = max(headers, key=lambda i: sum(map(bool, rows[i][1])))
     header = rows[start][1]
@@ -89,6 +93,8 @@ def _csv_column(text: str, column: str) -> list[Cell]:
     cells = []
     for line, row in rows[start + 1 :]:
         if any(row[len(header) :]):
-            raise InputError(f"line {line} has more cells than the header: quote a cell that holds the delimiter")
+            raise InputError(
+                f"line {line} has more cells than the header: quote a cell that holds the delimiter"
+            )
         cells.append(Cell(f"line {line}", row[position] if position < len(row) else None))
     return cells

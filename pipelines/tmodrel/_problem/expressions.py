@@ -45,7 +45,9 @@ def as_text(value: Any, fq: FiniteField, aliases: Mapping[str, str]) -> Any:
         return int(value)
     if isinstance(value, int):
         INTEGER_DIGITS.check(value.bit_length() * 3 // 10)
-    return plain(value, fq, taus=["tau", *(name for name, role in aliases.items() if role == "tau")])
+    return plain(
+        value, fq, taus=["tau", *(name for name, role in aliases.items() if role == "tau")]
+    )
 
 
 def parsed(value: Any, key: str) -> Any:
@@ -76,9 +78,9 @@ def substituted(value: Any, texts: Mapping[str, Any]) -> Any:
         return [substituted(entry, texts) for entry in value]
     if not isinstance(value, str):
         return value
-    tokens = [token for token in tokenize(value) if token.kind == "name" and token.text in texts]
-    if len(tokens) == 1 and value.strip() == tokens[0].text:
-        return texts[tokens[0].text]
-    for token in reversed(tokens):
-        value = f"{value[: token.start]}({texts[token.text]}){value[token.stop :]}"
+    if value.strip() in texts:
+        return texts[value.strip()]
+    for token in reversed(tokenize(value)):
+        if token.kind == "name" and token.text in texts:
+            value = f"{value[: token.start]}({texts[token.text]}){value[token.stop :]}"
     return value

@@ -56,7 +56,9 @@ def read_text(path: Path) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line} is not valid {encoding.upper()}: save the file as UTF-8") from None
+        raise InputError(
+            f"line {line} is not valid {encoding.upper()}: save the file as UTF-8"
+        ) from None
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -67,7 +69,9 @@ def read_documents(name: PathName) -> list[Document]:
         text = read_text(path)
         suffix = path.suffix.lower()
         if suffix == ".toml" or not (suffix.startswith(".json") or _looks_like_json(text)):
-            documents = [Document(str(path), _load(tomllib.loads, "TOML", text))] if text.strip() else []
+            documents = (
+                [Document(str(path), _load(tomllib.loads, "TOML", text))] if text.strip() else []
+            )
         else:
             documents = list(_json_documents(path, text))
         if not documents:
@@ -90,7 +94,11 @@ def _looks_like_json(text: str) -> bool:
 
 
 def _json_documents(path: Path, text: str) -> Iterator[Document]:
-    lines = [(n, line.strip().lstrip("\ufeff")) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = [
+        (n, line.strip().lstrip("\ufeff"))
+        for n, line in enumerate(text.split("\n"), 1)
+        if line.strip()
+    ]
     try:
         whole = _load(_json, "JSON", text)
     except InputError:

@@ -47,7 +47,9 @@ def read_options(*tables: Mapping[str, Any]) -> Options:
 
 def _number(value: Any, least: float, most: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= most:
-        raise InputError(f"expected a number from {least:g} to {most:g}, but found {excerpt(value)}")
+        raise InputError(
+            f"expected a number from {least:g} to {most:g}, but found {excerpt(value)}"
+        )
     return float(value)
 
 
@@ -60,5 +62,7 @@ def _memory(value: Any) -> int:
     ):
         size = float(match[1]) * (1024 if match[3] else 1000) ** _UNITS[match[2].lower()]
     if not 10**6 <= size <= 10**15:
-        raise InputError(f'expected a size of at least 1 MB, such as "2 GB", but found {excerpt(value)}')
+        raise InputError(
+            f'expected a size of at least 1 MB, such as "2 GB", but found {excerpt(value)}'
+        )
     return int(size)

@@ -56,12 +56,16 @@ class Problem:
             self.data["variables"] = {name: str(role) for name, role in self.aliases.items()}
         fq = self.finite_field(self.data["q"]) if "q" in given else finite_field(2)
         for key in _PARTS:
-            if key in given and not (key == "extension" and isinstance(given[key], str) and not given[key].strip()):
+            if key in given and not (
+                key == "extension" and isinstance(given[key], str) and not given[key].strip()
+            ):
                 with Within(key):
                     self.data[key] = as_text(given[key], fq, self.aliases)
         self.parts = {key: parsed(self.data[key], key) for key in _PARTS if key in self.data}
         # The axes that each part depends on. A grid adds the names in the values that it lists.
-        self.uses = {key: sorted(names_in(part) & set(self.free_names)) for key, part in self.parts.items()}
+        self.uses = {
+            key: sorted(names_in(part) & set(self.free_names)) for key, part in self.parts.items()
+        }
         self.uses |= {key: [key] for key in self.key_axes}
         self._last: dict[str, tuple[list[Any], Any]] = {}
 
@@ -116,7 +120,11 @@ class Problem:
         points = self._points(module, values) if module and "points" in needs else []
         s = self.index(field.q, values) if "s" in needs else ()
         with Within("u"):
-            u = read_arguments(field, self.part("u", values), len(s), self.names(values)) if "u" in needs else ()
+            u = (
+                read_arguments(field, self.part("u", values), len(s), self.names(values))
+                if "u" in needs
+                else ()
+            )
         return Objects(field, module, points, s, u)
 
     def _points(self, module: TModule, values: Values) -> list[Point]:

@@ -42,15 +42,20 @@ class Claim(NamedTuple):
 @dataclass(frozen=True)
 class Task:
     name: str
+    question: str
     required: tuple[str, ...]
     optional: tuple[str, ...]
     columns: Mapping[str, Kind]
     # The columns whose values a summary counts, and those whose spread a report shows.
     counted: tuple[str, ...]
     shown: tuple[str, ...]
+    # The properties whose share a report shows.
+    properties: tuple[str, ...]
     answer: Callable[[Objects, str], Answer]
     # The answer for a person, a line at a time.
     describe: Callable[[Answer], Iterable[str]]
+    # A report's list of record holders: its title, the column that ranks them, and others to show.
+    largest: tuple[str, ...] = ()
     claims: Callable[[Objects, Answer], Iterable[Claim]] = lambda *_: ()
     # The relation problem whose steps `--steps` shows, if the task has one.
     steps: Callable[[Objects], tuple[TModule, Sequence[Point]]] | None = None

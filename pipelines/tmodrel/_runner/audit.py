@@ -27,7 +27,9 @@ def differing_columns(first: pa.Table, second: pa.Table) -> dict[int, list[str]]
 def gave_up(row: dict[str, Any]) -> bool:
     """Whether a row says nothing against another. A failed exact check does say something."""
     refused = row["status"] == "invalid" and "the limit is" in row["message"]
-    return refused or (row["status"] not in ("ok", "invalid") and "CheckError" not in row["message"])
+    return refused or (
+        row["status"] not in ("ok", "invalid") and "CheckError" not in row["message"]
+    )
 
 
 def chosen_for_audit(positions: Array, table: pa.Table, fraction: float) -> Array:

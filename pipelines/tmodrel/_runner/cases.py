@@ -41,8 +41,11 @@ def answer_cases(watch: Watch, serialised: bytes, request: Request) -> Iterator[
     problem = stage.specification.problem
     batch = BATCHES.get(problem.task.name)
     together = bool(
-        batch and request.batches and options.method == "escape"
-        and stage.specification.grid and stage.size >= batch.fewest_in_sweep
+        batch
+        and request.batches
+        and options.method == "escape"
+        and stage.specification.grid
+        and stage.size >= batch.fewest_in_sweep
     )
     if batch and together:
         batch.warm_up()
@@ -57,12 +60,20 @@ def answer_cases(watch: Watch, serialised: bytes, request: Request) -> Iterator[
                 watch.begin(BATCH)
                 start = perf_counter()
                 if answered := answer_together(problem, group, run):
-                    outcome = {"status": "ok", "message": "", "seconds": (perf_counter() - start) / len(answered.rows)}
-                    answers = Column([outcome | answer for answer in answered.answers], answered.index)
+                    outcome = {
+                        "status": "ok",
+                        "message": "",
+                        "seconds": (perf_counter() - start) / len(answered.rows),
+                    }
+                    answers = Column(
+                        [outcome | answer for answer in answered.answers], answered.index
+                    )
                     watch.pause()
                     yield group.block(answered.rows + run.start, answers)
                     left[answered.rows] = False
-            yield from _one_by_one(watch, stage, request, group, np.flatnonzero(left) + run.start, deadline)
+            yield from _one_by_one(
+                watch, stage, request, group, np.flatnonzero(left) + run.start, deadline
+            )
             if perf_counter() > deadline:
                 return
 
@@ -73,7 +84,9 @@ def _one_by_one(
     columns = stage.specification.answer_columns
     answers: list[Answer] = []
     sent, due = 0, perf_counter() + _SEND_SECONDS
-    for done, (row, position) in enumerate(zip(rows.tolist(), group.positions[rows].tolist(), strict=True), 1):
+    for done, (row, position) in enumerate(
+        zip(rows.tolist(), group.positions[rows].tolist(), strict=True), 1
+    ):
         if position in request.verdicts:
             answers.append(failure(columns, *request.verdicts[position]))
         else:

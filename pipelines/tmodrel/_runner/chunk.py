@@ -52,7 +52,9 @@ def from_ranges(ranges: Array) -> Array:
     return np.concatenate([np.arange(start, stop) for start, stop in ranges.tolist()])
 
 
-def run_chunk(assignment: Assignment, ranges: Array, seconds: float, abandoned: Callable[[], bool]) -> Result:
+def run_chunk(
+    assignment: Assignment, ranges: Array, seconds: float, abandoned: Callable[[], bool]
+) -> Result:
     """Answer cases of one part for about this many seconds, or until all are done."""
     start, options, layout = perf_counter(), assignment.options, assignment.encoder.layout
     with _borrowed_guard() as guard:
@@ -61,7 +63,11 @@ def run_chunk(assignment: Assignment, ranges: Array, seconds: float, abandoned: 
         table = layout.table(blocks)
         done = np.sort(np.concatenate([block.positions for block in blocks]), kind="stable")
         if options.audit and len(rows := chosen_for_audit(done, table, options.audit)):
-            other = replace(options, method=options.other_method, case_seconds=options.case_seconds or _AUDIT_SECONDS)
+            other = replace(
+                options,
+                method=options.other_method,
+                case_seconds=options.case_seconds or _AUDIT_SECONDS,
+            )
             request = Request(done[rows], other, np.inf, {}, batches=False, crosscheck=True)
             second = layout.table(_answer(guard, assignment.stage, request, abandoned))
             table = audited(table, rows, second, layout.answer_columns)
@@ -69,7 +75,9 @@ def run_chunk(assignment: Assignment, ranges: Array, seconds: float, abandoned: 
     return Result(to_ranges(done), data, perf_counter() - start)
 
 
-def _answer(guard: Guard, stage: bytes, request: Request, abandoned: Callable[[], bool]) -> list[Block]:
+def _answer(
+    guard: Guard, stage: bytes, request: Request, abandoned: Callable[[], bool]
+) -> list[Block]:
     """Start a new child after each death, and go on with the cases that have no row."""
     blocks: list[Block] = []
     deaths: Counter[int] = Counter()
@@ -84,7 +92,9 @@ def _answer(guard: Guard, stage: bytes, request: Request, abandoned: Callable[[]
             blamed = deaths[death.position] >= death.attempts
             if death.position == PREPARING and blamed:
                 raise RunError(f"a worker could not start on its cases: {death}") from None
-            answered = np.concatenate([block.positions for block in blocks] or [np.zeros(0, np.int64)])
+            answered = np.concatenate(
+                [block.positions for block in blocks] or [np.zeros(0, np.int64)]
+            )
             left = np.setdiff1d(request.positions, answered, assume_unique=True)
             if death.position == BATCH:
                 request = request._replace(batches=False)

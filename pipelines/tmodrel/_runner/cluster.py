@@ -68,7 +68,9 @@ class Cluster(ExitStack):
             self._tend = jobs.replace_lost
             return self.enter_context(Client(jobs.cluster, set_as_default=False))
         elif client is None:
-            return self.enter_context(Client(self.enter_context(_local(venue.workers)), set_as_default=False))
+            return self.enter_context(
+                Client(self.enter_context(_local(venue.workers)), set_as_default=False)
+            )
         self.callback(_close_children, client)
         return client
 
@@ -102,7 +104,12 @@ def _connect(address: str, tls: tuple[str | None, str | None, str | None]) -> "C
     try:
         security = None
         if any(tls):
-            security = Security(tls_ca_file=authority, tls_client_cert=certificate, tls_client_key=key, require_encryption=True)
+            security = Security(
+                tls_ca_file=authority,
+                tls_client_cert=certificate,
+                tls_client_key=key,
+                require_encryption=True,
+            )
         return Client(address, security=security, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError, AssertionError) as error:
         raise InputError(f"cannot connect to the scheduler {address}: {error}") from None
@@ -122,17 +129,20 @@ def _local(workers: int | None) -> Iterator[Any]:
     # A new worker imports the main module, which would run a user's script all over again.
     main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
     try:
-        with dask.config.set(settings), LocalCluster(
-            n_workers=workers or CPU_COUNT,
-            threads_per_worker=1,
-            processes=True,
-            memory_limit=0,
-            host=LOOPBACK,
-            dashboard_address=f"{LOOPBACK}:0",
-            worker_dashboard_address=f"{LOOPBACK}:0",
-            scheduler_kwargs={"dashboard": False},
-            silence_logs=logging.CRITICAL,
-        ) as cluster:
+        with (
+            dask.config.set(settings),
+            LocalCluster(
+                n_workers=workers or CPU_COUNT,
+                threads_per_worker=1,
+                processes=True,
+                memory_limit=0,
+                host=LOOPBACK,
+                dashboard_address=f"{LOOPBACK}:0",
+                worker_dashboard_address=f"{LOOPBACK}:0",
+                scheduler_kwargs={"dashboard": False},
+                silence_logs=logging.CRITICAL,
+            ) as cluster,
+        ):
             yield cluster
     finally:
         sys.modules["__main__"] = main

@@ -31,12 +31,19 @@ class Dispatcher:
     """Runs the positions that `wanted` yields, a part at a time; `total` is their number."""
 
     def __init__(
-        self, cluster: Cluster, assignment: Assignment, wanted: Iterator[Array], total: int, progress: Progress
+        self,
+        cluster: Cluster,
+        assignment: Assignment,
+        wanted: Iterator[Array],
+        total: int,
+        progress: Progress,
     ) -> None:
         self._cluster, self._wanted, self._progress = cluster, wanted, progress
         self._client, self._task, self._unsent = cluster.client, chunk_task(), total
         # One copy of the assignment serves all chunks, and the scheduler can restore it.
-        self._assignment = self._client.submit(bytes, pickle.dumps(assignment), key=_key("tmodrel-stage"))
+        self._assignment = self._client.submit(
+            bytes, pickle.dumps(assignment), key=_key("tmodrel-stage")
+        )
         self._backlog: deque[Array] = deque()
         self._running: dict[Future, Array] = {}
         self._finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
@@ -76,7 +83,9 @@ class Dispatcher:
             self._unsent -= len(positions)
             ranges = to_ranges(positions)
             request = pickle.dumps((ranges, 2 * self._seconds))
-            future = self._client.submit(self._task, self._assignment, request, key=_key("tmodrel-chunk"))
+            future = self._client.submit(
+                self._task, self._assignment, request, key=_key("tmodrel-chunk")
+            )
             self._running[future] = ranges
             future.add_done_callback(self._finished.put)
         return bool(self._running)
@@ -105,7 +114,11 @@ class Dispatcher:
             self._put_back(np.setdiff1d(positions, done, assume_unique=True))
         fitting = len(done) * self._seconds / result.seconds
         # A small chunk that was quick is no reason to shrink: its cost was mostly overhead.
-        self._size = fitting if result.seconds > self._seconds else max(self._size, min(fitting, _GROWTH * len(done)))
+        self._size = (
+            fitting
+            if result.seconds > self._seconds
+            else max(self._size, min(fitting, _GROWTH * len(done)))
+        )
         self._progress.advance(len(done))
         return done, result.data
 

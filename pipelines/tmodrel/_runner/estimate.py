@@ -39,12 +39,19 @@ def estimate(stage: Stage, options: Options) -> Estimate:
         # Stepping by 7 visits the whole range early, in case time runs out.
         for k in sorted(range(count), key=lambda k: 7 * (k + 1) % _STRETCHES):
             start, stop = k * stage.size // count, (k + 1) * stage.size // count
-            result = run_chunk(assignment, np.array([[start, min(stop, start + PART_ROWS // 2)]]), _STRETCH_SECONDS, lambda: False)
+            result = run_chunk(
+                assignment,
+                np.array([[start, min(stop, start + PART_ROWS // 2)]]),
+                _STRETCH_SECONDS,
+                lambda: False,
+            )
             rows = parts.decode(result.data, ["status", "message"]).to_pydict()
             tried += len(rows["status"])
             costs.append(result.seconds / len(from_ranges(result.done)))
             cut_short += rows["status"].count("timeout")
-            invalid += [m for s, m in zip(rows["status"], rows["message"], strict=True) if s == "invalid"]
+            invalid += [
+                m for s, m in zip(rows["status"], rows["message"], strict=True) if s == "invalid"
+            ]
             if perf_counter() > deadline:
                 break
     finally:

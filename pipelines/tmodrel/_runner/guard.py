@@ -15,7 +15,9 @@ from .._problem.options import Options
 from .child import MARKER, PREPARING
 
 _POLL_SECONDS = 0.2
-_OUT_OF_MEMORY = re.compile(r"MemoryError|(unable to|cannot|failed to) (re)?allocate|out of memory|bad_alloc", re.I)
+_OUT_OF_MEMORY = re.compile(
+    r"MemoryError|(unable to|cannot|failed to) (re)?allocate|out of memory|bad_alloc", re.I
+)
 
 
 class AbandonedError(Exception):
@@ -27,7 +29,13 @@ class DeathError(Exception):
 
     def __init__(self, position: int, code: int, output: str, seconds: float) -> None:
         self.position, self._code, self._seconds = position, code, seconds
-        self.status = "timeout" if code == -signal.SIGALRM else "memory" if _OUT_OF_MEMORY.search(output) else "crashed"
+        self.status = (
+            "timeout"
+            if code == -signal.SIGALRM
+            else "memory"
+            if _OUT_OF_MEMORY.search(output)
+            else "crashed"
+        )
         cause = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
         last_words = output.strip().splitlines()[-1:]
         super().__init__(": ".join([f"the process ended with {cause}", *last_words]))
@@ -41,9 +49,17 @@ class DeathError(Exception):
     def verdict(self, options: Options) -> tuple[str, str, float]:
         """The status, the message and the seconds of the case's row."""
         if self.status == "timeout" and options.case_seconds:
-            return "timeout", f"not finished within case_seconds = {options.case_seconds:g}", options.case_seconds
+            return (
+                "timeout",
+                f"not finished within case_seconds = {options.case_seconds:g}",
+                options.case_seconds,
+            )
         if self.status == "memory":
-            return "memory", f"needs more than case_memory = {options.case_memory / 1e6:,.0f} MB", self._seconds
+            return (
+                "memory",
+                f"needs more than case_memory = {options.case_memory / 1e6:,.0f} MB",
+                self._seconds,
+            )
         return "crashed", str(self), self._seconds
 
 
@@ -60,7 +76,10 @@ class Guard:
         self.close()
 
     def run(
-        self, job: Callable[..., Iterator[Any]], *arguments: Any, abandoned: Callable[[], bool] = lambda: False
+        self,
+        job: Callable[..., Iterator[Any]],
+        *arguments: Any,
+        abandoned: Callable[[], bool] = lambda: False,
     ) -> Iterator[Any]:
         """What job(watch, *arguments) yields in the child. Raises `DeathError` if that dies."""
         process = self._process if self._process and self._process.poll() is None else self._start()
@@ -101,8 +120,13 @@ class Guard:
         os.write(self._marker.fileno(), MARKER.pack(PREPARING))
         shared = theirs.fileno(), self._marker.fileno()
         # Dask's setting for malloc slows FLINT, and idle BLAS threads cost address space.
-        environment = {key: value for key, value in os.environ.items() if key != "MALLOC_TRIM_THRESHOLD_"}
-        environment |= {"PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
+        environment = {
+            key: value for key, value in os.environ.items() if key != "MALLOC_TRIM_THRESHOLD_"
+        }
+        environment |= {
+            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
+            "OPENBLAS_NUM_THREADS": "1",
+        }
         start = "from tmodrel._runner.child import main; main()"
         with theirs:
             self._process = subprocess.Popen(
@@ -119,4 +143,8 @@ class Guard:
 
 def _scratch_file() -> IO[bytes]:
     """In memory where that is possible, so that a full disk cannot touch it."""
-    return os.fdopen(os.memfd_create("tmodrel"), "w+b") if hasattr(os, "memfd_create") else tempfile.TemporaryFile()
+    return (
+        os.fdopen(os.memfd_create("tmodrel"), "w+b")
+        if hasattr(os, "memfd_create")
+        else tempfile.TemporaryFile()
+    )

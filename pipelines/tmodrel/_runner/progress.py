@@ -20,8 +20,14 @@ class Progress:
             # In a log file, a line every few seconds is plenty.
             pause = 0.2 if sys.stderr.isatty() else 10
             self._bar = tqdm(
-                total=cases, initial=done, unit=" cases", unit_scale=True, smoothing=0.05,
-                mininterval=pause, miniters=1, disable=not self._shown,
+                total=cases,
+                initial=done,
+                unit=" cases",
+                unit_scale=True,
+                smoothing=0.05,
+                mininterval=pause,
+                miniters=1,
+                disable=not self._shown,
             )
         else:
             self._bar.total += cases

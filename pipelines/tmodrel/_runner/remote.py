@@ -31,10 +31,16 @@ def chunk_task() -> Callable[[bytes, bytes], bytes | str]:
 
         def abandoned() -> bool:
             task = worker.state.tasks.get(key)
-            return task is None or task.state == "cancelled" or worker.status.name in ("closing", "closed")
+            return (
+                task is None
+                or task.state == "cancelled"
+                or worker.status.name in ("closing", "closed")
+            )
 
         try:
-            return pickle.dumps(run_chunk(pickle.loads(assignment), *pickle.loads(request), abandoned))  # type: ignore[call-arg]
+            return pickle.dumps(
+                run_chunk(pickle.loads(assignment), *pickle.loads(request), abandoned)
+            )  # type: ignore[call-arg]
         except AbandonedError:
             return b""
 

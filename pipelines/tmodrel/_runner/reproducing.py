@@ -54,11 +54,18 @@ def reproduce(
     are those of `sweep`; the method and limits default to those of the sweep's last run.
     """
     overrides = {"method": method, "case_seconds": case_seconds, "case_memory": case_memory}
-    return run_reproduction(folder, Venue(client, workers, scheduler, slurm), overrides, sample, seed, progress)
+    return run_reproduction(
+        folder, Venue(client, workers, scheduler, slurm), overrides, sample, seed, progress
+    )
 
 
 def run_reproduction(
-    path: PathName, venue: Venue, overrides: Mapping[str, Any], sample: int | None, seed: int, shown: bool
+    path: PathName,
+    venue: Venue,
+    overrides: Mapping[str, Any],
+    sample: int | None,
+    seed: int,
+    shown: bool,
 ) -> dict[str, Any]:
     if sample is not None and (type(sample) is not int or sample < 1):
         raise InputError(f"the sample must be a positive number of cases, not {sample!r}")
@@ -67,7 +74,13 @@ def run_reproduction(
     last_run = {key: run[key] for run in manifest["runs"][-1:] for key in OPTION_KEYS}
     options = replace(read_options(last_run, overrides), audit=0.0)
     check = _Check(folder, manifest, sample, seed)
-    record = {"folder": str(path), "started": now(), "method": options.method, "sample": sample, "seed": seed}
+    record = {
+        "folder": str(path),
+        "started": now(),
+        "method": options.method,
+        "sample": sample,
+        "seed": seed,
+    }
     with closing(Progress(shown)) as progress, Cluster(venue) as cluster:
         for stage in check.stages():
             check.compare(stage, options, cluster, progress)
@@ -89,7 +102,9 @@ def run_reproduction(
 
 
 class _Check:
-    def __init__(self, folder: Folder, manifest: dict[str, Any], sample: int | None, seed: int) -> None:
+    def __init__(
+        self, folder: Folder, manifest: dict[str, Any], sample: int | None, seed: int
+    ) -> None:
         self._folder, self._manifest = folder, manifest
         self._specification = Specification(manifest["specification"])
         self._table = lru_cache(maxsize=4)(self._decided_rows)
@@ -110,11 +125,19 @@ class _Check:
                 self.problems.append(f"{folder.part_path(key).name} is damaged or missing")
                 self._sizes[key] = self._table(key).num_rows
             else:
-                undecided = sum(n for _, name, value, n in part.counts if name == "status" and value in UNDECIDED)
+                undecided = sum(
+                    n
+                    for _, name, value, n in part.counts
+                    if name == "status" and value in UNDECIDED
+                )
                 self.skipped += undecided
                 self._sizes[key] = part.rows - undecided
                 digests.append(part.digest)
-        if manifest["complete"] and not self._damaged and sweep_digest(digests) != manifest["digest"]:
+        if (
+            manifest["complete"]
+            and not self._damaged
+            and sweep_digest(digests) != manifest["digest"]
+        ):
             self.problems.append("the digest in the manifest is not that of the stored rows")
         drawn = Sample(sum(self._sizes.values()), sample, seed)
         self._drawn = None if sample is None else drawn.cases(np.arange(drawn.size))
@@ -126,8 +149,13 @@ class _Check:
             for stage in stages(self._specification, partial(findings, self._folder)):
                 if stage.number >= len(stored) and not self._manifest["complete"]:
                     return
-                if stage.number >= len(stored) or stage.identity != stored[stage.number]["identity"]:
-                    self.problems.append(f"the cases of stage {stage.number} are not those that were run")
+                if (
+                    stage.number >= len(stored)
+                    or stage.identity != stored[stage.number]["identity"]
+                ):
+                    self.problems.append(
+                        f"the cases of stage {stage.number} are not those that were run"
+                    )
                     return
                 yield stage
         except (pa.ArrowException, KeyError):
@@ -149,7 +177,9 @@ class _Check:
         if not (total := sum(map(len, chosen.values()))):
             return
         progress.expect(total, 0)
-        wanted = (found for key, rows in chosen.items() if len(found := self._positions(stage, key, rows)))
+        wanted = (
+            found for key, rows in chosen.items() if len(found := self._positions(stage, key, rows))
+        )
         assignment = Assignment(stage.serialised(), Encoder(stage), options)
         with closing(Dispatcher(cluster, assignment, wanted, total, progress).results()) as results:
             for positions, data in filter(None, results):
@@ -165,7 +195,9 @@ class _Check:
         """Whatever can still be read of a part, even if its checksum fails."""
         declared = schema(self._specification.columns)
         try:
-            table = parts.merged([parts.decode(self._folder.read_part(key)).select(declared.names).cast(declared)])
+            table = parts.merged(
+                [parts.decode(self._folder.read_part(key)).select(declared.names).cast(declared)]
+            )
         except (pa.ArrowException, OSError, KeyError, ValueError):
             return declared.empty_table()
         return table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
@@ -180,8 +212,10 @@ class _Check:
                 continue
             self.differing += 1
             if len(self.differences) < _MOST_NAMED:
-                self.differences.append({
-                    "case": int(new["case"]),
-                    "stored": {name: old[name] for name in columns},
-                    "recomputed": {name: new[name] for name in columns},
-                })
+                self.differences.append(
+                    {
+                        "case": int(new["case"]),
+                        "stored": {name: old[name] for name in columns},
+                        "recomputed": {name: new[name] for name in columns},
+                    }
+                )

@@ -26,16 +26,34 @@ class SlurmJobs:
         try:
             from dask_jobqueue import SLURMCluster
         except ImportError:
-            raise InputError("SLURM needs dask-jobqueue: install tmodrel with its `slurm` extra") from None
+            raise InputError(
+                "SLURM needs dask-jobqueue: install tmodrel with its `slurm` extra"
+            ) from None
         if not shutil.which("sbatch"):
             raise InputError("SLURM's sbatch is not on the PATH")
-        arguments = dict(settings if isinstance(settings, Mapping) else as_table(read_one(settings)))
-        scheduler = {"dashboard": False, "dashboard_address": f"{LOOPBACK}:0", **arguments.pop("scheduler_options", {})}
+        arguments = dict(
+            settings if isinstance(settings, Mapping) else as_table(read_one(settings))
+        )
+        scheduler = {
+            "dashboard": False,
+            "dashboard_address": f"{LOOPBACK}:0",
+            **arguments.pop("scheduler_options", {}),
+        }
         if not ({"host", "interface"} & scheduler.keys() or "interface" in arguments):
             scheduler["host"] = LOOPBACK
-            arguments["worker_extra_args"] = ["--host", LOOPBACK, *arguments.get("worker_extra_args", [])]
+            arguments["worker_extra_args"] = [
+                "--host",
+                LOOPBACK,
+                *arguments.get("worker_extra_args", []),
+            ]
         # One process a job: its threads only wait for the children that do the work.
-        defaults = {"cores": 1, "processes": 1, "memory": "4 GB", "job_name": "tmodrel", "silence_logs": logging.CRITICAL}
+        defaults = {
+            "cores": 1,
+            "processes": 1,
+            "memory": "4 GB",
+            "job_name": "tmodrel",
+            "silence_logs": logging.CRITICAL,
+        }
         try:
             self.cluster = SLURMCluster(**defaults | arguments, scheduler_options=scheduler)
         except (TypeError, ValueError, RuntimeError) as error:
@@ -54,11 +72,22 @@ class SlurmJobs:
             return
         self._polled, cluster = time.monotonic(), self.cluster
         jobs = {name: job.job_id for name, job in list(cluster.workers.items()) if job.job_id}
-        listing = subprocess.run(["squeue", "--me", "--noheader", "--format=%i"], capture_output=True, text=True, check=False)
-        lost = [name for name, job in jobs.items() if not listing.returncode and job not in listing.stdout.split()]
+        listing = subprocess.run(
+            ["squeue", "--me", "--noheader", "--format=%i"],
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        lost = [
+            name
+            for name, job in jobs.items()
+            if not listing.returncode and job not in listing.stdout.split()
+        ]
         self._failed_starts = 0 if cluster.scheduler.workers else self._failed_starts + bool(lost)
         if self._failed_starts > _MOST_FAILED_STARTS:
-            raise RunError("SLURM jobs keep ending before they reach the scheduler: see their logs, and set `interface`")
+            raise RunError(
+                "SLURM jobs keep ending before they reach the scheduler: see their logs, and set `interface`"
+            )
         try:
             if lost:
                 cluster.sync(cluster.scale_down, lost)

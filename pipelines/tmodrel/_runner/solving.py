@@ -71,7 +71,9 @@ def _solve_with(
     documents: list[Document], method: str, seconds: float | None, memory: int | str | None
 ) -> list[Solved]:
     options = read_options({"method": method, "case_seconds": seconds, "case_memory": memory})
-    return list(solve_documents(documents, options, guarded=seconds is not None or memory is not None))
+    return list(
+        solve_documents(documents, options, guarded=seconds is not None or memory is not None)
+    )
 
 
 def solve_documents(
@@ -90,19 +92,25 @@ def solve_documents(
                 arguments = place, problem, options, steps
                 solved = _guarded(guard, *arguments) if guarded else _solve(*arguments)
             name = name_of(content)
-            yield solved if name is None else solved._replace(answer={"name": name, **solved.answer})
+            yield (
+                solved if name is None else solved._replace(answer={"name": name, **solved.answer})
+            )
 
 
 def _guarded(guard: Guard, place: str, problem: Problem, options: Options, steps: bool) -> Solved:
     try:
         (solved,) = guard.run(_job, place, problem.data, options, steps)
     except DeathError as death:
-        return Solved(failure(problem.task.columns, *death.verdict(options)), problem.task.name, None)
+        return Solved(
+            failure(problem.task.columns, *death.verdict(options)), problem.task.name, None
+        )
     assert isinstance(solved, Solved)
     return solved
 
 
-def _job(watch: Watch, place: str, data: dict[str, Any], options: Options, steps: bool) -> Iterator[Solved]:
+def _job(
+    watch: Watch, place: str, data: dict[str, Any], options: Options, steps: bool
+) -> Iterator[Solved]:
     watch.limit(options.case_seconds, options.case_memory)
     watch.begin(0)
     yield _solve(place, Problem(data), options, steps)

@@ -45,11 +45,23 @@ def sweep(
     replace those of [run]. With `retry`, the cases of undecided rows are run again.
     """
     overrides = {"method": method, "case_seconds": case_seconds, "case_memory": case_memory}
-    return run_sweep(read_specification(spec), out, Venue(client, workers, scheduler, slurm), overrides, retry, progress)
+    return run_sweep(
+        read_specification(spec),
+        out,
+        Venue(client, workers, scheduler, slurm),
+        overrides,
+        retry,
+        progress,
+    )
 
 
 def run_sweep(
-    specification: Specification, out: PathName, venue: Venue, overrides: Mapping[str, Any], retry: bool, shown: bool
+    specification: Specification,
+    out: PathName,
+    venue: Venue,
+    overrides: Mapping[str, Any],
+    retry: bool,
+    shown: bool,
 ) -> Status:
     options, folder = read_options(specification.run, overrides), Folder(out)
     first_stage(specification)
@@ -69,11 +81,15 @@ def _claim(folder: Folder, specification: Specification) -> None:
         summaries = (parts.summary(folder.read_part(key)) for key in folder.part_keys())
         owners = {part.sweep for part in summaries if part}
         if folder.strangers() and not owners:
-            raise InputError(f"{folder.path} holds other files, such as {folder.strangers()[0]}: choose an empty folder")
+            raise InputError(
+                f"{folder.path} holds other files, such as {folder.strangers()[0]}: choose an empty folder"
+            )
     else:
         owners = {manifest["identity"]}
     if owners - {specification.identity}:
-        raise InputError(f"{folder.path} holds the sweep of a different specification: choose another folder")
+        raise InputError(
+            f"{folder.path} holds the sweep of a different specification: choose another folder"
+        )
     try:
         folder.path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -84,7 +100,12 @@ class _Run:
     """One run on a locked folder. The manifest is written only when something has changed."""
 
     def __init__(
-        self, folder: Folder, specification: Specification, options: Options, cluster: Cluster, progress: Progress
+        self,
+        folder: Folder,
+        specification: Specification,
+        options: Options,
+        cluster: Cluster,
+        progress: Progress,
     ) -> None:
         # Another specification may have taken the folder while this one waited for the lock.
         _claim(folder, specification)
@@ -107,7 +128,9 @@ class _Run:
             for number in range(part_count(stage.size)):
                 part = parts.summary(self._folder.read_part((stage.number, number)))
                 if part is None or part.rows != len(part_positions(stage.size, number)):
-                    raise RunError(f"{self._folder.part_path((stage.number, number))} was damaged during the run")
+                    raise RunError(
+                        f"{self._folder.part_path((stage.number, number))} was damaged during the run"
+                    )
                 digests.append(part.digest)
         self._write_manifest(sweep_digest(digests))
 
@@ -120,11 +143,15 @@ class _Run:
         if wanted:
             self._write_manifest(None)
         for key in unusable:
-            self._progress.say(f"{self._folder.part_path(key)} is damaged or out of date; its cases will be run again.")
+            self._progress.say(
+                f"{self._folder.part_path(key)} is damaged or out of date; its cases will be run again."
+            )
             self._folder.set_aside(key)
         if not self._folder.part_keys():
             # An empty part gives pandas the columns from the first moment.
-            self._folder.write_part((stage.number, 0), writer.encoder.encode(writer.encoder.layout.table([]), 0))
+            self._folder.write_part(
+                (stage.number, 0), writer.encoder.encode(writer.encoder.layout.table([]), 0)
+            )
         if not wanted:
             return
         from .chunk import Assignment
@@ -150,7 +177,9 @@ class _Run:
             "identity": self._specification.identity,
             "stages": [{"cases": stage.size, "identity": stage.identity} for stage in self._stages],
             "runs": self._runs,
-            "specification": self._written["specification"] if self._written else self._specification.content,
+            "specification": self._written["specification"]
+            if self._written
+            else self._specification.content,
         }
         if manifest != self._written:
             self._folder.write_manifest(manifest)

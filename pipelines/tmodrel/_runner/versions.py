@@ -23,7 +23,11 @@ def engine_version() -> str:
 
 
 def versions() -> dict[str, str]:
-    return {"tmodrel": engine_version(), "python": platform.python_version(), **{n: version(n) for n in _LIBRARIES}}
+    return {
+        "tmodrel": engine_version(),
+        "python": platform.python_version(),
+        **{n: version(n) for n in _LIBRARIES},
+    }
 
 
 def now() -> str:

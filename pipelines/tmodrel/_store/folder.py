@@ -31,8 +31,14 @@ class Folder:
     def manifest(self) -> dict[str, Any]:
         manifest = self.manifest_if_readable()
         if manifest is None:
-            problem = "is damaged: run the sweep again to restore it" if self._manifest.exists() else "is missing"
-            raise InputError(f"{self.path} is not the folder of a sweep: {self._manifest.name} {problem}")
+            problem = (
+                "is damaged: run the sweep again to restore it"
+                if self._manifest.exists()
+                else "is missing"
+            )
+            raise InputError(
+                f"{self.path} is not the folder of a sweep: {self._manifest.name} {problem}"
+            )
         return manifest
 
     def manifest_if_readable(self) -> dict[str, Any] | None:
@@ -47,7 +53,9 @@ class Folder:
                 f"{self.path} has format version {version}, and this tmodrel reads up to "
                 f"{FORMAT_VERSION}: upgrade it"
             )
-        return manifest if manifest.keys() >= {"identity", "specification", "stages", "runs"} else None
+        return (
+            manifest if manifest.keys() >= {"identity", "specification", "stages", "runs"} else None
+        )
 
     def write_manifest(self, manifest: dict[str, Any]) -> None:
         self._replace(self._manifest, (json.dumps(manifest, indent=1) + "\n").encode())
@@ -61,7 +69,9 @@ class Folder:
 
     def strangers(self) -> list[str]:
         """Files that are not parts, but that pandas would try to read as such."""
-        return [name for name in self._names() if name[0] not in "_." and not _PART_NAME.fullmatch(name)]
+        return [
+            name for name in self._names() if name[0] not in "_." and not _PART_NAME.fullmatch(name)
+        ]
 
     def read_part(self, key: PartKey) -> bytes:
         """The bytes of a part; none if it is missing."""
@@ -131,6 +141,10 @@ def output_path(name: PathName) -> Path:
     """A place for another file. Among a sweep's parts, it would break `pandas.read_parquet`."""
     path = Path(name)
     for parent in path.resolve().parents:
-        if (parent / _MANIFEST).exists() and path.resolve().relative_to(parent).parts[0][0] not in "_.":
-            raise InputError(f"{path} lies among the parts of a sweep: put it elsewhere, or start its name with _")
+        if (parent / _MANIFEST).exists() and path.resolve().relative_to(parent).parts[0][
+            0
+        ] not in "_.":
+            raise InputError(
+                f"{path} lies among the parts of a sweep: put it elsewhere, or start its name with _"
+            )
     return path

@@ -41,12 +41,18 @@ class Encoder:
 
     def __init__(self, stage: Stage) -> None:
         self.layout = Layout(stage.specification)
-        self._sweep, self._stage, self._number = stage.specification.identity, stage.identity, stage.number
+        self._sweep, self._stage, self._number = (
+            stage.specification.identity,
+            stage.identity,
+            stage.number,
+        )
 
     def encode(self, table: pa.Table, part: int) -> bytes:
         counts = _counts(table, ["status", "audit", *self.layout.counted])
         key = self._number, part
-        return _encode(table, Part(self._sweep, self._stage, key, table.num_rows, rows_digest(table), counts))
+        return _encode(
+            table, Part(self._sweep, self._stage, key, table.num_rows, rows_digest(table), counts)
+        )
 
 
 def _encode(table: pa.Table, summary: Part) -> bytes:
@@ -62,7 +68,9 @@ def _encode(table: pa.Table, summary: Part) -> bytes:
     ) as writer:
         writer.write_table(table)
         checksum = (_MARK + _BLANK).decode()
-        writer.add_key_value_metadata({"tmodrel": json.dumps(summary._asdict()), "tmodrel.checksum": checksum})
+        writer.add_key_value_metadata(
+            {"tmodrel": json.dumps(summary._asdict()), "tmodrel.checksum": checksum}
+        )
     data: bytes = sink.getvalue().to_pybytes()
     return _sealed(data)
 

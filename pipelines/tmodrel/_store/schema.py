@@ -18,7 +18,12 @@ from .._problem.task import Kind
 VOLATILE = ("message", "seconds", "matrix_rows", "matrix_columns", "audit")
 
 _ARROW = {int: pa.int64(), bool: pa.bool_(), float: pa.float64(), str: pa.string()}
-_PANDAS = {int: ("int64", "Int64"), bool: ("bool", "boolean"), float: ("float64", "float64"), str: ("unicode", "object")}
+_PANDAS = {
+    int: ("int64", "Int64"),
+    bool: ("bool", "boolean"),
+    float: ("float64", "float64"),
+    str: ("unicode", "object"),
+}
 
 
 def arrow_type(kind: Kind) -> pa.DataType:
@@ -33,8 +38,21 @@ def schema(columns: Mapping[str, Kind]) -> pa.Schema:
     for name, kind in columns.items():
         logical, dtype = ("object", "object") if kind.depth else _PANDAS[kind.scalar]
         dtype = logical if name in ("case", "q") and kind.scalar is int else dtype
-        described.append({"name": name, "field_name": name, "pandas_type": logical, "numpy_type": dtype, "metadata": None})
-    note = {"index_columns": [], "column_indexes": [], "columns": described, "pandas_version": "2.2.0"}
+        described.append(
+            {
+                "name": name,
+                "field_name": name,
+                "pandas_type": logical,
+                "numpy_type": dtype,
+                "metadata": None,
+            }
+        )
+    note = {
+        "index_columns": [],
+        "column_indexes": [],
+        "columns": described,
+        "pandas_version": "2.2.0",
+    }
     fields = [(name, arrow_type(kind)) for name, kind in columns.items()]
     return pa.schema(fields, metadata={"pandas": json.dumps(note)})
 
@@ -62,11 +80,15 @@ class Layout:
             if field.name == "case":
                 cases = np.concatenate([block.cases for block in blocks])[order]
                 text = pa.types.is_string(field.type)
-                arrays.append(pa.array([f"{n:0{self._digits}}" for n in cases] if text else cases, field.type))
+                arrays.append(
+                    pa.array([f"{n:0{self._digits}}" for n in cases] if text else cases, field.type)
+                )
             elif field.name == "name":
                 arrays.append(pa.repeat(self._name, len(order)))
             elif field.name in blocks[0].axes:
-                arrays.append(_expanded(_joined([b.axes[field.name] for b in blocks], order), field.type))
+                arrays.append(
+                    _expanded(_joined([b.axes[field.name] for b in blocks], order), field.type)
+                )
             else:
                 values = [answer.get(field.name) for answer in answers.values]
                 arrays.append(_expanded(Column(values, answers.index), field.type))
@@ -91,7 +113,9 @@ def _joined(columns: Sequence[Column], order: Array) -> Column:
     if all(column.lengths is None for column in columns):
         return Column(values, index[order])
     # Rows of a field that could not be built hold no list.
-    lengths = np.concatenate([np.ones(len(c.index), int) if c.lengths is None else c.lengths for c in columns])
+    lengths = np.concatenate(
+        [np.ones(len(c.index), int) if c.lengths is None else c.lengths for c in columns]
+    )
     starts, lengths = (np.cumsum(lengths) - lengths)[order], lengths[order]
     within = np.arange(len(index)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
     return Column(values, index[np.repeat(starts, lengths) + within], lengths)
@@ -101,4 +125,6 @@ def _expanded(column: Column, kind: pa.DataType) -> pa.Array:
     if column.lengths is None:
         return pa.array(column.values, kind).take(column.index)
     offsets = np.concatenate([[0], np.cumsum(column.lengths)]).astype(np.int32)
-    return pa.ListArray.from_arrays(offsets, pa.array(column.values, kind.value_type).take(column.index), kind)
+    return pa.ListArray.from_arrays(
+        offsets, pa.array(column.values, kind.value_type).take(column.index), kind
+    )

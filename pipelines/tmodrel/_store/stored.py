@@ -40,7 +40,11 @@ class Status:
 
     def total(self, column: str, *values: Any) -> int:
         """The number of rows, over all q, in which the column has one of the values."""
-        return sum(found.get(value, 0) for found in self.counts.get(column, {}).values() for value in values)
+        return sum(
+            found.get(value, 0)
+            for found in self.counts.get(column, {}).values()
+            for value in values
+        )
 
 
 def part_count(size: int) -> int:
@@ -78,11 +82,15 @@ def all_keys(folder: Folder, manifest: dict[str, Any]) -> list[PartKey]:
 def read_checked(folder: Folder, manifest: dict[str, Any], key: PartKey) -> bytes:
     data = folder.read_part(key)
     if checked_part(manifest, key, data) is None:
-        raise InputError(f"{folder.part_path(key)} is damaged or missing: run the sweep again to recompute it")
+        raise InputError(
+            f"{folder.part_path(key)} is damaged or missing: run the sweep again to recompute it"
+        )
     return data
 
 
-def stage_tables(folder: Folder, stage: Stage, columns: list[str] | None = None) -> Iterator[pa.Table]:
+def stage_tables(
+    folder: Folder, stage: Stage, columns: list[str] | None = None
+) -> Iterator[pa.Table]:
     for key in folder.part_keys():
         if key[0] == stage.number:
             yield parts.decode(folder.read_part(key), columns)
@@ -118,13 +126,20 @@ def status(path: PathName) -> Status:
         counts.setdefault(column, {}).setdefault(q, {})[value] = count
     by_status: Counter[str] = sum(map(Counter, counts.get("status", {}).values()), Counter())
     complete = manifest["complete"] and not damaged
-    warnings = [f"{name} is not part of the sweep, and will mislead pandas.read_parquet" for name in folder.strangers()]
+    warnings = [
+        f"{name} is not part of the sweep, and will mislead pandas.read_parquet"
+        for name in folder.strangers()
+    ]
     failed = by_status.total() - by_status["ok"]
     if "search" in manifest["specification"] and (failed or not complete):
-        cause = f"{failed:,} candidates were not decided" if failed else "the search has not finished"
+        cause = (
+            f"{failed:,} candidates were not decided" if failed else "the search has not finished"
+        )
         warnings.append(f"the list of Eulerian values may be incomplete: {cause}")
     if undecided := sum(by_status[name] for name in UNDECIDED):
-        warnings.append(f"{undecided:,} cases are undecided: `--retry` with larger limits runs only those again")
+        warnings.append(
+            f"{undecided:,} cases are undecided: `--retry` with larger limits runs only those again"
+        )
     return Status(
         folder=folder.path,
         task=manifest["specification"]["task"],

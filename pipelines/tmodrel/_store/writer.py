@@ -52,7 +52,11 @@ class Writer:
                 self._settled.clear()
                 return stage.size, [key for key in keys if key[0] >= stage.number]
             else:
-                again = (n for _, column, value, n in part.counts if column == "status" and value in UNDECIDED)
+                again = (
+                    n
+                    for _, column, value, n in part.counts
+                    if column == "status" and value in UNDECIDED
+                )
                 self._settled[key[1]] = part.rows - (sum(again) if self._retry else 0)
         return stage.size - sum(self._settled.values()), unusable
 
@@ -64,7 +68,9 @@ class Writer:
                 continue
             missing = np.ones(len(span), bool)
             if self._settled.get(number):
-                table = parts.decode(self._folder.read_part((self._stage.number, number)), ["case", "status"])
+                table = parts.decode(
+                    self._folder.read_part((self._stage.number, number)), ["case", "status"]
+                )
                 if self._retry:
                     table = table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
                 missing[self._stage.positions(case_numbers(table)) - span.start] = False
@@ -103,5 +109,7 @@ class Writer:
             self._folder.set_aside(key)
             old = b""
         table = parts.merged([parts.decode(data) for data in (old, *chunks) if data])
-        self._folder.write_part(key, self.encoder.encode(table.cast(self.encoder.layout.schema), number))
+        self._folder.write_part(
+            key, self.encoder.encode(table.cast(self.encoder.layout.schema), number)
+        )
         chunks.clear()

@@ -21,11 +21,13 @@ def _describe(answer: Answer) -> Iterator[str]:
 
 TASK = Task(
     name="multizeta",
+    question=__doc__ or "",
     required=("s",),
     optional=(),
     columns={**eulerian.COLUMNS, "zeta_like": Kind(bool)},
     counted=("eulerian", "zeta_like"),
     shown=("annihilator",),
+    properties=("eulerian", "zeta_like"),
     answer=_answer,
     describe=_describe,
 )

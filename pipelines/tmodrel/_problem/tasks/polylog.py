@@ -33,11 +33,13 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="polylog",
+    question=__doc__ or "",
     required=("s", "u"),
     optional=("extension", "modulus"),
     columns={"domain": Kind(str), "torsion": Kind(bool), **eulerian.COLUMNS},
     counted=("domain", "eulerian"),
     shown=("domain", "annihilator"),
+    properties=("eulerian",),
     answer=lambda objects, method: polylog_answer(decide(objects.s, objects.u, method)),
     describe=lambda answer: [_DOMAINS[answer["domain"]], *eulerian.describe(answer)],
     claims=_claims,

@@ -36,9 +36,7 @@ def _describe(answer: Answer) -> Iterator[str]:
     else:
         yield "There is no relation: the points are independent over F_q[t]."
     for row in answer["relations"]:
-        terms = (
-            f"P{i}" if a == "1" else f"({a})*P{i}" for i, a in enumerate(row, 1) if a != "0"
-        )
+        terms = (f"P{i}" if a == "1" else f"({a})*P{i}" for i, a in enumerate(row, 1) if a != "0")
         yield f"  {' + '.join(terms)} = 0"
     yield f"The points span {module_text(answer['invariants'], answer['free_rank'])}."
 
@@ -51,6 +49,7 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="relations",
+    question=__doc__ or "",
     required=("phi", "points"),
     optional=("extension", "modulus"),
     columns={
@@ -64,6 +63,8 @@ TASK = Task(
     },
     counted=("rank",),
     shown=("rank", "degree", "invariants"),
+    properties=("dependent",),
+    largest=("The longest relations", "degree", "relations"),
     answer=_answer,
     describe=_describe,
     claims=_claims,

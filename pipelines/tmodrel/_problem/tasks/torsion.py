@@ -30,11 +30,14 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="torsion",
+    question=__doc__ or "",
     required=("phi",),
     optional=("extension", "modulus"),
     columns={"torsion_dimension": Kind(int), **twins("invariants", 1), "generators": Kind(str, 2)},
     counted=("torsion_dimension",),
     shown=("torsion_dimension", "invariants"),
+    properties=("torsion",),
+    largest=("The largest torsion submodules", "torsion_dimension", "invariants", "generators"),
     answer=_answer,
     describe=_describe,
     claims=_claims,

@@ -1,0 +1,160 @@
+"""Load stored rows into pandas or Dask, checking every part."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from os import PathLike
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from tmodrel_engine import InputError
+
+from .._problem.files import PathName
+from .._problem.keys import unknown
+from .._store import parts
+from .._store.folder import Folder, PartKey
+from .._store.stored import all_keys, read_checked
+
+Filters = Mapping[str, Any] | Sequence[Any]
+_NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
+
+
+def load(
+    folders: PathName | Iterable[PathName],
+    columns: Sequence[str] | None = None,
+    filters: Filters | None = None,
+    *,
+    dask: bool = False,
+) -> Any:
+    """The rows of a sweep as a DataFrame; for several, all of them, with a column `run`.
+
+    `filters` is a mapping such as {"q": [2, 3], "eulerian": True}, or a list of pyarrow's
+    (column, operator, value). With `dask`, the result is a lazy Dask DataFrame.
+    A damaged or missing part raises `InputError`.
+    """
+    source = Source(folders, columns, filters)
+    if not dask:
+        return source.frame(pa.concat_tables([source.empty, *map(source.table, source.pieces)]))
+    import dask as dask_library
+    import dask.dataframe as dd
+
+    # Dask would otherwise turn every list into text.
+    with dask_library.config.set({"dataframe.convert-string": False}):
+        return dd.from_map(source.piece, source.pieces or [None], meta=source.piece(None))
+
+
+class Source:
+    """The parts of some runs, read to one schema."""
+
+    def __init__(
+        self,
+        folders: PathName | Iterable[PathName],
+        columns: Sequence[str] | None,
+        filters: Filters | None = None,
+    ) -> None:
+        several = not isinstance(folders, str | PathLike)
+        self._folders = [Folder(path) for path in (folders if several else [folders])]  # type: ignore[arg-type,union-attr]
+        self._manifests = [folder.manifest() for folder in self._folders]
+        keys = [all_keys(*run) for run in zip(self._folders, self._manifests, strict=True)]
+        self.pieces = [(run, key) for run, found in enumerate(keys) for key in found]
+        self.fields = {"run": pa.string()} if several else {}
+        for run, found in enumerate(keys):
+            for field in (
+                pq.read_schema(pa.BufferReader(self._read(run, found[0]))) if found else ()
+            ):
+                if self.fields.setdefault(field.name, field.type) != field.type:
+                    self.fields[field.name] = _common_type(
+                        field.name, self.fields[field.name], field.type
+                    )
+        self._conditions = _conditions(filters)
+        self.select(
+            [columns]
+            if isinstance(columns, str)
+            else list(self.fields)
+            if columns is None
+            else columns
+        )
+
+    def select(self, columns: Sequence[str]) -> None:
+        tested = [name for clause in self._conditions for name, _, _ in clause]
+        self._needed = list(dict.fromkeys([*columns, *tested]))
+        for name in self._needed:
+            if name not in self.fields:
+                raise unknown("column", name, self.fields)
+        self.empty = pa.schema([(name, self.fields[name]) for name in columns]).empty_table()
+
+    def _read(self, run: int, key: PartKey) -> bytes:
+        return read_checked(self._folders[run], self._manifests[run], key)
+
+    def table(self, piece: tuple[int, PartKey]) -> pa.Table:
+        stored = parts.decode(self._read(*piece), [*self._needed, "case"])
+        arrays = {
+            name: stored[name].cast(self.fields[name])
+            if name in stored.column_names
+            else pa.repeat(
+                pa.scalar(
+                    str(self._folders[piece[0]].path) if name == "run" else None, self.fields[name]
+                ),
+                len(stored),
+            )
+            for name in self._needed
+        }
+        table = pa.table(arrays)
+        if self._conditions:
+            try:
+                table = table.filter(pq.filters_to_expression(self._conditions))
+            except (pa.ArrowException, ValueError, TypeError) as error:
+                raise InputError(f"the filters do not fit the columns: {error}") from None
+        return table.select(self.empty.column_names)
+
+    def piece(self, piece: tuple[int, PartKey] | None) -> pd.DataFrame:
+        return self.frame(self.empty if piece is None else self.table(piece))
+
+    def frames(self) -> Iterator[pd.DataFrame]:
+        return map(self.piece, self.pieces or [None])
+
+    def frame(self, table: pa.Table) -> pd.DataFrame:
+        frame = table.to_pandas(
+            types_mapper=lambda t: pd.ArrowDtype(t) if pa.types.is_list(t) else _NULLABLE.get(t)
+        )
+        for name in ("case", "q"):
+            if name in frame and table[name].type == pa.int64():
+                frame[name] = frame[name].astype("int64")
+        specifications = [manifest["specification"] for manifest in self._manifests]
+        frame.attrs = {
+            "sampled": any("sample" in found["run"] for found in specifications),
+            "listed": [
+                name
+                for found in specifications
+                for name, axis in found["grid"].items()
+                if isinstance(axis, list) or "values" in axis
+            ],
+        }
+        return frame
+
+
+def _common_type(name: str, first: pa.DataType, second: pa.DataType) -> pa.DataType:
+    if {first, second} != {pa.int64(), pa.string()}:
+        raise InputError(f"the column {name!r} is {first} in one run and {second} in another")
+    return pa.string()
+
+
+def _conditions(filters: Filters | None) -> list[list[tuple[str, str, Any]]]:
+    """An `or` of `and`s, as pyarrow takes them."""
+    if not filters:
+        return []
+    if isinstance(filters, Mapping):
+        return [
+            [
+                (name, "in" if isinstance(v, list | tuple | set) else "==", v)
+                for name, v in filters.items()
+            ]
+        ]
+    try:
+        clauses = [filters] if isinstance(filters[0][0], str) else filters
+        return [[(name, operator, value) for name, operator, value in clause] for clause in clauses]
+    except (TypeError, ValueError, IndexError):
+        raise InputError(
+            "filters must be a mapping, or a list of (column, operator, value)"
+        ) from None

@@ -1,0 +1,149 @@
+"""One self-contained HTML page about a sweep. It reads one part at a time."""
+
+from collections.abc import Iterator, Mapping
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup, escape
+
+from tmodrel_engine.algebra.typeset import MATHML
+
+from .._problem.files import PathName
+from .._problem.task import Task
+from .._problem.tasks import TASKS
+from .._store.folder import Folder, output_path
+from .._store.stored import Status, status
+from .exporting import formula, plain_cell
+from .plots import count_plot, share_plot
+from .rare_rows import Row, axis_names, eulerian_rows, failed_rows, largest_rows
+from .rows import toml_text
+from .summaries import cost, distribution, share
+
+_MOST_ROWS = 40
+_MOST_EULERIAN = 300
+_MOST_LISTED = 30
+_LONGEST_TEXT = 400
+
+
+class Table(NamedTuple):
+    title: str
+    rows: list[Row]
+    total: int
+    plot: str | None = None
+
+
+def report(folder: PathName, out: PathName) -> None:
+    """Write the page for a sweep, finished or not."""
+    target, found, manifest = output_path(out), status(folder), Folder(folder).manifest()
+    specification = manifest["specification"]
+    task = TASKS[specification["task"]]
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
+    environment.filters["cell"] = _cell
+    page = environment.from_string(
+        files(__package__).joinpath("report.html").read_text("utf-8")
+    ).render(
+        title=specification.get("name") or f"Sweep of the {task.name} task",
+        question=task.question,
+        specification=toml_text(_shortened(specification)),
+        sampled="sample" in specification["run"],
+        status=found,
+        manifest=manifest,
+        findings=list(_findings(found, task, specification)) if found.done else [],
+        rare=[table for table in _rare(found, task) if table.rows],
+        failures=_pick(
+            "Rows that are not ok",
+            failed_rows(folder, _MOST_ROWS),
+            ["status", "message"],
+            found.not_ok,
+        ),
+        cost=_table("Cost", cost(folder, "q")) if found.done else None,
+    )
+    target.parent.mkdir(parents=True, exist_ok=True)
+    target.write_text(page, encoding="utf-8")
+
+
+def _findings(found: Status, task: Task, specification: Mapping[str, Any]) -> Iterator[Table]:
+    folder, grid = found.folder, specification["grid"]
+    keys = [
+        f"degree({name})"
+        for name, axis in grid.items()
+        if name not in ("q", "s") and isinstance(axis, dict)
+    ]
+    if "s" in task.required and "s" not in specification:
+        keys = ["weight", "depth", *keys]
+    for what in task.properties:
+        name = what.replace("_", "-")
+        by_q = share(folder, what, "q")
+        yield _table(
+            f"The share that is {name}",
+            by_q,
+            share_plot(by_q, "q", what) if len(by_q) > 2 else None,
+        )
+        for key in keys:
+            table = share(folder, what, ["q", key])
+            yield _table(f"The share that is {name}, by {key}", table, share_plot(table, key, what))
+    for name in task.shown:
+        table = distribution(folder, name, "q")
+        if pd.api.types.is_numeric_dtype(table[name]):
+            yield _table(f"Cases by {name.replace('_', ' ')}", table, count_plot(table, name))
+        else:
+            yield _table(
+                f"Cases by {name}, commonest first",
+                table.sort_values("cases", ascending=False, kind="stable"),
+            )
+
+
+def _rare(found: Status, task: Task) -> Iterator[Table]:
+    if "eulerian" in task.columns:
+        rows = eulerian_rows(found.folder, _MOST_EULERIAN)
+        yield _pick(
+            "Eulerian values, with value / period^weight",
+            rows,
+            ["ratio"],
+            found.total("eulerian", True),
+        )
+    if task.largest:
+        title, name, *shown = task.largest
+        rows = largest_rows(found.folder, name, 10)
+        yield _pick(title, rows, [name, *shown], len(rows))
+
+
+def _pick(title: str, rows: list[Row], names: list[str], total: int) -> Table:
+    return Table(
+        title,
+        [{name: row[name] for name in ("case", "q", *axis_names(row), *names)} for row in rows],
+        total,
+    )
+
+
+def _table(title: str, table: pd.DataFrame, plot: str | None = None) -> Table:
+    if "low" in table and table["low"].equals(table["high"]):
+        table = table.drop(columns=["low", "high"])
+    return Table(title, table.head(_MOST_ROWS).to_dict("records"), len(table), plot)
+
+
+def _shortened(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _shortened(entry) for key, entry in value.items()}
+    if isinstance(value, list) and len(value) > _MOST_LISTED:
+        return [*value[:_MOST_LISTED], f"... and {len(value) - _MOST_LISTED:,} more"]
+    return value
+
+
+def _cell(value: Any, name: str) -> Markup:
+    value = plain_cell(value)
+    if isinstance(value, list):
+        return Markup("({})").format(Markup(", ").join(_cell(entry, name) for entry in value))
+    if isinstance(value, str):
+        if name not in ("message", "case") and (typeset := formula(value, MATHML)):
+            return Markup(f'<math displaystyle="true">{typeset}</math>')
+        return escape(value if len(value) <= _LONGEST_TEXT else value[:_LONGEST_TEXT] + " ...")
+    if value is None:
+        return Markup("&ndash;")
+    return escape(
+        f"{value:.4g}" if isinstance(value, float) else value if name == "case" else f"{value:,}"
+    )

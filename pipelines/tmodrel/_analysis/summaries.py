@@ -1,0 +1,106 @@
+"""The usual questions about a sweep. An undecided row is never counted as a "no".
+
+`data` is a DataFrame (pandas or Dask), or the folders to read a part at a time. `by` names
+columns, or "weight", "depth", or "degree(x)" for the degree in theta of the axis x.
+"""
+
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tmodrel_engine import InputError
+
+from .._problem.keys import choice
+from .._problem.task import UNDECIDED
+from .grouping import By, aggregated, column, keys_of
+
+# For each property, the columns that decide it in the tasks that have it.
+_PROPERTIES = {
+    "dependent": {"rank": lambda rank: rank > 0},
+    "torsion": {
+        "torsion": lambda flag: flag,
+        "free_rank": lambda rank: rank == 0,
+        "torsion_dimension": lambda dimension: dimension > 0,
+    },
+    "eulerian": {"eulerian": lambda flag: flag},
+    "zeta_like": {"zeta_like": lambda flag: flag},
+}
+
+
+def share(data: Any, what: str, by: By = (), *, confidence: float = 0.95) -> pd.DataFrame:
+    """How many cases are "dependent", "torsion", "eulerian" or "zeta_like".
+
+    `share` is yes / (yes + no). Apart stand the `undecided` rows, and the `inapplicable` ones:
+    invalid cases and divergent series. `low` and `high` are Wilson's interval for the share
+    in the whole grid; they equal `share` if the sweep is known not to be a sample.
+    """
+    tests = _PROPERTIES[choice("property", what, _PROPERTIES)]
+    if not 0 < confidence < 1:
+        raise InputError(f"the confidence must lie between 0 and 1, not {confidence}")
+    sampled = []
+
+    def measure(frame: pd.DataFrame) -> dict[str, Any]:
+        if not any(name in frame for name in tests):
+            raise InputError(
+                f"to tell what is {what}, the rows need the column {' or '.join(tests)}"
+            )
+        sampled.append(frame.attrs.get("sampled", True))
+        yes, no = np.zeros((2, len(frame)), bool)
+        for name in tests.keys() & set(frame.columns):
+            verdict = tests[name](frame[name].convert_dtypes()).astype("boolean")
+            yes, no = (
+                yes | verdict.to_numpy(bool, na_value=False),
+                no | (~verdict).to_numpy(bool, na_value=False),
+            )
+        undecided = _undecided(frame)
+        return {
+            "yes": yes,
+            "no": no,
+            "undecided": undecided,
+            "inapplicable": ~(yes | no | undecided),
+        }
+
+    counts = ["yes", "no", "undecided", "inapplicable"]
+    table = aggregated(data, keys_of(by), ["status", *tests], measure, dict.fromkeys(counts, "sum"))
+    decided = (table["yes"] + table["no"]).replace(0, np.nan)
+    table["share"] = found = table["yes"] / decided
+    z = NormalDist().inv_cdf((1 + confidence) / 2) if any(sampled) else 0.0
+    middle, scale = found + z * z / (2 * decided), 1 + z * z / decided
+    radius = z * np.sqrt(found * (1 - found) / decided + z * z / (4 * decided**2))
+    table["low"] = ((middle - radius) / scale).clip(0, found)
+    table["high"] = ((middle + radius) / scale).clip(found, 1)
+    return table
+
+
+def distribution(data: Any, of: str, by: By = ()) -> pd.DataFrame:
+    """How many `cases` have each value of a column, such as rank, degree or annihilator.
+
+    Rows that are not ok have no value, and are counted under their own `status`.
+    """
+    keys = list(dict.fromkeys([*keys_of(by), "status", of]))
+    return aggregated(
+        data, keys, [], lambda frame: {"cases": np.ones(len(frame), int)}, {"cases": "sum"}
+    )
+
+
+def cost(data: Any, by: By = ()) -> pd.DataFrame:
+    """The seconds spent on cases. A case that timed out counts with its limit."""
+
+    def measure(frame: pd.DataFrame) -> dict[str, Any]:
+        seconds = column(frame, "seconds").to_numpy()
+        return {
+            "cases": 1,
+            "undecided": _undecided(frame),
+            "total_seconds": seconds,
+            "max_seconds": seconds,
+        }
+
+    how = {"cases": "sum", "undecided": "sum", "total_seconds": "sum", "max_seconds": "max"}
+    table = aggregated(data, keys_of(by), ["status", "seconds"], measure, how)
+    return table.assign(mean_seconds=table["total_seconds"] / table["cases"])
+
+
+def _undecided(frame: pd.DataFrame) -> Any:
+    return column(frame, "status").isin(UNDECIDED).to_numpy()
