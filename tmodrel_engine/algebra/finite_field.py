@@ -5,10 +5,10 @@ FLINT's scalars are always truthy, so they are tested with `is_zero()`.
 """
 
 import ctypes
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from itertools import count
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import flint
 
@@ -38,17 +38,20 @@ class FiniteField:
         self.p, self.degree = prime_power(q)
         self.modulus = modulus
         if self.degree == 1:
-            self.scalars = flint.fq_default_ctx(q)
-            self.z = self.scalars(-modulus[0])
+            context = flint.fq_default_ctx(q)
+            self.z = context(-modulus[0])
         else:
             defining = flint.fmpz_mod_poly_ctx(self.p)(list(modulus))
-            self.scalars = flint.fq_default_ctx(modulus=defining, var="z")
-            self.z = self.scalars.gen()
-        self.ring = flint.fq_default_poly_ctx(self.scalars)
+            context = flint.fq_default_ctx(modulus=defining, var="z")
+            self.z = context.gen()
+        ring = flint.fq_default_poly_ctx(context)
         # python-flint segfaults when the collector clears a context before its polynomials,
         # as it does at exit. One reference that is never released keeps the context whole.
-        ctypes.pythonapi.Py_IncRef(ctypes.py_object(self.ring))
-        self.zero, self.one, self.x = self.ring.zero(), self.ring.one(), self.ring.gen()
+        ctypes.pythonapi.Py_IncRef(ctypes.py_object(ring))
+        # Both contexts also accept lists, which their type stubs do not say.
+        self.scalars: Callable[[Any], Scalar] = context
+        self.ring: Callable[[Any], Poly] = ring
+        self.zero, self.one, self.x = ring.zero(), ring.one(), ring.gen()
 
     def __reduce__(self) -> tuple[object, ...]:
         return finite_field, (self.q, self.modulus)

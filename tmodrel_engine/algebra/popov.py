@@ -20,7 +20,7 @@ def pack(row: Sequence[Poly]) -> Poly:
 
 def unpack(packed: Poly, width: int) -> Vector:
     ring, coefficients = packed.context(), packed.coeffs()
-    return [ring(coefficients[j::width]) for j in range(width)]
+    return [Poly(coefficients[j::width], ring) for j in range(width)]
 
 
 def row_reduce(

@@ -78,7 +78,7 @@ class Element(Formula):
         return self + -self._other(other)
 
     def __rsub__(self, other: Any) -> "Element":
-        return -self + other
+        return -self + self._other(other)
 
     def __mul__(self, other: Any) -> "Element":
         other, field = self._other(other), self.field
@@ -103,7 +103,7 @@ class Element(Formula):
         return self * self._other(other).inverse()
 
     def __rtruediv__(self, other: Any) -> "Element":
-        return self.inverse() * other
+        return self.inverse() * self._other(other)
 
     def __pow__(self, exponent: int) -> "Element":
         return self._power(exponent, limits.TWISTED_DEGREE)

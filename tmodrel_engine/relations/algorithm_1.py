@@ -67,8 +67,8 @@ def _row_of_a(field: FunctionField, b: OperatorRows, k: int) -> list[Operator]:
     ]
 
 
-def _null_vector(field: FunctionField, equations: OperatorRows) -> list[Operator] | None:
-    """A nonzero solution over L[t], by fraction-free elimination (Bareiss) on small pivots."""
+def _null_vector(field: FunctionField, equations: OperatorRows) -> list[Operator]:
+    """A nonzero solution over L[t], or []. The elimination is fraction-free (Bareiss)."""
     width = len(equations[0])
     rows = [_integral(field, row) for row in equations]
     previous = Twisted.in_t([field.one])
@@ -89,7 +89,7 @@ def _null_vector(field: FunctionField, equations: OperatorRows) -> list[Operator
         previous = top[k]
     free = set(range(width)) - {k for k, _ in pivots}
     if not free:
-        return None
+        return []
     # By Cramer's rule, the last pivot clears every denominator of the solution.
     solution: list[Operator] = [previous if k == max(free) else Twisted() for k in range(width)]
     for k, row in reversed(pivots):

@@ -97,8 +97,8 @@ def walk(
     spanning: Array,
     phi: Array,
     sizes: Array,
-    field: tuple[Array, Array, Array],
-    space: tuple[Array, Array, Array, Array, Array, Array],
+    field: tuple[Array, ...],
+    space: tuple[Array, ...],
     records: Array,
     ends: Array,
 ) -> int:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import accumulate
 
 DOMAINS = ("polydisc", "converges", "diverges")
 
@@ -14,7 +13,10 @@ def excesses(q: int, s: Sequence[int], degrees: Iterable[Fraction | int]) -> lis
 
 def growth_rates(q: int, excess: Iterable[Fraction]) -> list[Fraction]:
     """e_1 q^(k-1) + ... + e_k for each k. The series converges when all are negative."""
-    return list(accumulate(excess, lambda total, e: q * total + e))
+    rates = [Fraction(0)]
+    for e in excess:
+        rates.append(q * rates[-1] + e)
+    return rates[1:]
 
 
 def domain(q: int, s: Sequence[int], degrees: Sequence[Sequence[Fraction]]) -> str:

@@ -70,7 +70,7 @@ def multizeta_series(q: int, s: Any, precision: int) -> Series:
 
 
 def period_series(q: int, weight: Any, precision: int) -> Series:
-    """period^weight + O(theta^-precision). Unless q - 1 divides the weight, there is no such series."""
+    """period^weight + O(theta^-precision), for a weight that q - 1 divides."""
     fq, weight = finite_field(q), read_integer(q, weight, {})
     if weight < 1 or weight % (q - 1):
         raise InputError(f"the weight must be a positive multiple of q - 1 = {q - 1}, not {weight}")

@@ -168,7 +168,7 @@ class NestedSum:
         )
 
     def over_period(self, denominator: Poly) -> Poly:
-        """denominator * value / period^weight, which the exact test has shown to be a polynomial."""
+        """denominator * value / period^weight, which the exact test has proved a polynomial."""
         q, weight = self._q, sum(self._s)
         if weight % (q - 1):
             raise CheckError(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from os import PathLike
 from typing import Any
 
@@ -86,13 +86,11 @@ def _key(frame: pd.DataFrame, key: str) -> pd.Series:
     if key in ("weight", "depth"):
         return _mapped(values, sum if key == "weight" else len).astype("Int64")
     if values.name not in frame.attrs.get("listed", [values.name]):
-        return _mapped(values, lambda value: _degree(value, _printed_degree)).astype("Int64")
+        return _mapped(values, partial(_degree, _printed_degree)).astype("Int64")
     degrees = pd.Series(pd.NA, range(len(frame)), "Int64")
     for q in column(frame, "q").unique().tolist():
         rows = (frame["q"] == q).to_numpy()
-        found = _mapped(
-            values[rows], lambda value, q=q: _degree(value, lambda text: _parsed_degree(q, text))
-        )  # type: ignore[misc]
+        found = _mapped(values[rows], partial(_degree, partial(_parsed_degree, q)))
         degrees[rows] = found.astype("Int64").array
     return degrees
 
@@ -126,7 +124,7 @@ def _as_tuples(value: Any) -> Any:
     return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
 
 
-def _degree(value: Any, of_text: Callable[[str], int | None]) -> int | None:
+def _degree(of_text: Callable[[str], int | None], value: Any) -> int | None:
     degrees = [
         of_text(str(x)) for x in (value if isinstance(value, tuple) else [value]) if x is not None
     ]

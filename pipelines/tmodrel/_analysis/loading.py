@@ -112,7 +112,7 @@ class Source:
         return self.frame(self.empty if piece is None else self.table(piece))
 
     def frames(self) -> Iterator[pd.DataFrame]:
-        return map(self.piece, self.pieces or [None])
+        return map(self.piece, self.pieces) if self.pieces else iter([self.piece(None)])
 
     def frame(self, table: pa.Table) -> pd.DataFrame:
         frame = table.to_pandas(

@@ -4,6 +4,7 @@
 columns, or "weight", "depth", or "degree(x)" for the degree in theta of the axis x.
 """
 
+from collections.abc import Callable
 from statistics import NormalDist
 from typing import Any
 
@@ -17,7 +18,7 @@ from .._problem.task import UNDECIDED
 from .grouping import By, aggregated, column, keys_of
 
 # For each property, the columns that decide it in the tasks that have it.
-_PROPERTIES = {
+_PROPERTIES: dict[str, dict[str, Callable[[Any], Any]]] = {
     "dependent": {"rank": lambda rank: rank > 0},
     "torsion": {
         "torsion": lambda flag: flag,

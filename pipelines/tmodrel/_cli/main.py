@@ -178,7 +178,7 @@ def reproduce(
         path.write_text(json.dumps(found, indent=1) + "\n")
     except OSError as error:
         click.echo(
-            f"The record could not be written to {path}: {error.strerror}; choose a place with --record",
+            f"Cannot write the record {path}: {error.strerror}; choose a place with --record",
             err=True,
         )
         return code or (STOPPED if record else 0)

@@ -36,7 +36,8 @@ def status_lines(found: Status) -> Iterator[str]:
         )
         for row in eulerian_rows(found.folder, _MOST_LINES):
             ratio = row["ratio"] or "not computed over an extension"
-            yield f"  q = {row['q']}:  {printable(value_text(row))}   {ratio if len(ratio) < 70 else ratio[:66] + ' ...'}"
+            shown = ratio if len(ratio) < 70 else ratio[:66] + " ..."
+            yield f"  q = {row['q']}:  {printable(value_text(row))}   {shown}"
     if found.digest:
         yield f"digest: {found.digest}"
     for name in found.damaged:
@@ -51,17 +52,19 @@ def dry_run_lines(specification: Specification, options: Mapping[str, Any]) -> I
     stage, grid = first_stage(specification), specification.grid
     limits = read_options(specification.run, options)
     if grid is None:
-        yield f"The search is valid. It starts with {stage.size:,} cases; deeper ones depend on what these find."
+        yield f"The search is valid: {stage.size:,} cases at depth 1, which lead to deeper ones."
     else:
         sampled = f", sampled from {grid.size:,}" if stage.size < grid.size else ""
         yield f"The specification is valid: {stage.size:,} cases{sampled}."
     found, workers = estimate(stage, limits), options["workers"] or os.cpu_count() or 1
     yield (
-        f"Estimated time: {'at least' if found.cut_short else 'about'} {_duration(found.seconds)} on one core, "
-        f"or {_duration(found.seconds / workers)} on {workers}, from {found.tried:,} cases; start-up adds a few seconds."
+        f"Estimated time: {'at least' if found.cut_short else 'about'} "
+        f"{_duration(found.seconds)} on one core, "
+        f"or {_duration(found.seconds / workers)} on {workers}, "
+        f"from {found.tried:,} cases; start-up adds a few seconds."
     )
     if found.invalid:
-        yield f"{len(found.invalid):,} of those were invalid, for example: {printable(found.invalid[0])}"
+        yield f"{len(found.invalid):,} of those were invalid, as in: {printable(found.invalid[0])}"
 
 
 def _duration(seconds: float) -> str:
@@ -71,7 +74,10 @@ def _duration(seconds: float) -> str:
 
 def reproduction_lines(record: Mapping[str, Any]) -> Iterator[str]:
     verdict = "Reproduced" if record["reproduced"] else "NOT reproduced"
-    yield f"{verdict}: {record['folder']}, {record['compared']:,} cases compared by the {record['method']} method, {record['differing']:,} differ."
+    yield (
+        f"{verdict}: {record['folder']}, {record['compared']:,} cases compared "
+        f"by the {record['method']} method, {record['differing']:,} differ."
+    )
     for difference in record["differences"][:_MOST_LINES]:
         changes = (
             f"{name} was {excerpt(old)}, is now {excerpt(difference['recomputed'][name])}"
@@ -82,7 +88,7 @@ def reproduction_lines(record: Mapping[str, Any]) -> Iterator[str]:
         yield "  The record names more."
     yield from (f"  {problem}" for problem in record["problems"])
     if record["undecided_now"]:
-        yield f"{record['undecided_now']:,} cases could not be decided this time, and were not compared."
+        yield f"{record['undecided_now']:,} cases were undecided this time, and not compared."
     if record["undecided_when_stored"]:
         yield f"{record['undecided_when_stored']:,} stored rows are undecided, and were left out."
     if not record["complete"]:

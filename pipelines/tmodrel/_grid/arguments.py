@@ -1,4 +1,4 @@
-"""The axis u of a polylogarithm: a value for each entry, perhaps only where the series converges."""
+"""The axis u: a value for each entry, perhaps only where the series converges."""
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""An axis of a grid: a list or a generator, which gives a `Space` once q, the field and s are known."""
+"""An axis: a list or a generator, which gives a `Space` once q, the field and s are known."""
 
 import re
 from collections.abc import Callable, Mapping

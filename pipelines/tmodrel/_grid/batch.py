@@ -1,6 +1,7 @@
 """Answer many neighbouring cases at once. Whatever this leaves is answered one by one."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,7 +30,8 @@ _FEWEST_CASES = 16
 _LARGEST_SPACE = 1024
 
 
-class Answered(NamedTuple):
+@dataclass(frozen=True)
+class Answered:
     """Row rows[i] of a run has the answer answers[index[i]]."""
 
     rows: Array

@@ -34,7 +34,10 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
                 token = next(
                     t for t in tokenize(expression.text) if t.kind == "name" and t.text not in known
                 )
-                advice = f"unknown name {excerpt(token.text)}: make it an axis of [grid], or say under `variables` which of theta, tau, z and c it is"
+                advice = (
+                    f"unknown name {excerpt(token.text)}: make it an axis of [grid], or say "
+                    "under `variables` which of theta, tau, z and c it is"
+                )
                 if token.text in problem.free_names:
                     advice = f"a listed value cannot refer to the axis {token.text!r}"
                 raise InputError(

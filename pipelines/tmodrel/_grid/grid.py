@@ -87,7 +87,8 @@ class Grid:
         fq = problem.finite_field(values.get("q") or problem.data["q"])
         if axis.name == "z" and fq.degree > 1:
             raise InputError(f"z generates F_{fq.q}, so it cannot name an axis")
-        field, s = function_field(fq, ()), ()
+        field = function_field(fq, ())
+        s: tuple[int, ...] = ()
         try:
             if axis.needs_field and axis.name not in problem.uses.get("extension", ()):
                 field = problem.field(values)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import accumulate
@@ -17,7 +18,8 @@ from tmodrel_engine.algebra.finite_field import FiniteField, Poly
 from tmodrel_engine.algebra.typeset import poly_text
 
 
-class Column(NamedTuple):
+@dataclass(frozen=True)
+class Column:
     """Row i holds values[index[i]]; with `lengths`, it holds a list of the next so many."""
 
     values: list[Any]

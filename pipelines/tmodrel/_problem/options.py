@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +31,7 @@ class Options:
 
 def read_options(*tables: Mapping[str, Any]) -> Options:
     """Read tables of options, of which the later prevail. None means not given."""
-    readers = {
+    readers: dict[str, Callable[[Any], Any]] = {
         "method": lambda value: choice("method", value, METHODS),
         "case_seconds": lambda value: _number(value, 1e-6, 1e8),
         "case_memory": _memory,

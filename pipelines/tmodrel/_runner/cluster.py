@@ -55,8 +55,6 @@ class Cluster(ExitStack):
 
     @cached_property
     def client(self) -> "Client":
-        from distributed import Client
-
         venue = self._venue
         client: Client = venue.client
         if venue.scheduler is not None:
@@ -66,12 +64,17 @@ class Cluster(ExitStack):
 
             jobs = self.enter_context(SlurmJobs(venue.slurm, venue.workers or 1))
             self._tend = jobs.replace_lost
-            return self.enter_context(Client(jobs.cluster, set_as_default=False))
+            return self._client_of(jobs.cluster)
         elif client is None:
-            return self.enter_context(
-                Client(self.enter_context(_local(venue.workers)), set_as_default=False)
-            )
+            return self._client_of(self.enter_context(_local(venue.workers)))
         self.callback(_close_children, client)
+        return client
+
+    def _client_of(self, cluster: Any) -> "Client":
+        from distributed import Client
+
+        client = Client(cluster, set_as_default=False)
+        self.enter_context(client)
         return client
 
     def threads(self) -> int:

@@ -7,6 +7,7 @@ from collections import Counter, deque
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from distributed import Future, KilledWorker
@@ -45,8 +46,8 @@ class Dispatcher:
             bytes, pickle.dumps(assignment), key=_key("tmodrel-stage")
         )
         self._backlog: deque[Array] = deque()
-        self._running: dict[Future, Array] = {}
-        self._finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
+        self._running: dict[Future[Any], Array] = {}
+        self._finished: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
         self._losses: Counter[int] = Counter()
         self._size = 8.0
 
@@ -90,7 +91,7 @@ class Dispatcher:
             future.add_done_callback(self._finished.put)
         return bool(self._running)
 
-    def _collect(self, future: Future) -> tuple[Array, bytes] | None:
+    def _collect(self, future: "Future[Any]") -> tuple[Array, bytes] | None:
         positions = from_ranges(self._running.pop(future))
         try:
             # A result can vanish with its worker; then it is run again like any lost chunk.

@@ -2,6 +2,7 @@
 
 import sys
 import time
+from typing import Any
 
 from tqdm import tqdm
 
@@ -11,7 +12,7 @@ _WAIT_NOTICE_SECONDS = 30
 class Progress:
     def __init__(self, shown: bool) -> None:
         self._shown = shown
-        self._bar: tqdm[None] | None = None
+        self._bar: Any = None
         self._noticed = -float("inf")
 
     def expect(self, cases: int, done: int) -> None:

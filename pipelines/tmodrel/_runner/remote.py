@@ -16,9 +16,10 @@ def chunk_task() -> Callable[[bytes, bytes], bytes | str]:
     def tmodrel_chunk(assignment: bytes, request: bytes) -> bytes | str:
         import pickle
 
-        from distributed.worker import get_worker, thread_state
+        from distributed import get_worker
 
-        worker, key = get_worker(), thread_state.key
+        worker = get_worker()
+        key = worker.get_current_task()
         try:
             from tmodrel._runner.versions import engine_version
 
@@ -38,9 +39,8 @@ def chunk_task() -> Callable[[bytes, bytes], bytes | str]:
             )
 
         try:
-            return pickle.dumps(
-                run_chunk(pickle.loads(assignment), *pickle.loads(request), abandoned)
-            )  # type: ignore[call-arg]
+            ranges, seconds = pickle.loads(request)
+            return pickle.dumps(run_chunk(pickle.loads(assignment), ranges, seconds, abandoned))
         except AbandonedError:
             return b""
 

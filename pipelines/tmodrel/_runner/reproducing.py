@@ -114,7 +114,7 @@ class _Check:
         if self._specification.identity != manifest["identity"]:
             self.problems.append("the specification in the manifest has been altered")
 
-        # For each part, its decided rows, and how many came before it; a damaged part is checked whole.
+        # The number of decided rows in each part. A damaged part is checked whole.
         self._sizes: dict[PartKey, int] = {}
         self._damaged: set[PartKey] = set()
         digests = []

@@ -86,7 +86,8 @@ class SlurmJobs:
         self._failed_starts = 0 if cluster.scheduler.workers else self._failed_starts + bool(lost)
         if self._failed_starts > _MOST_FAILED_STARTS:
             raise RunError(
-                "SLURM jobs keep ending before they reach the scheduler: see their logs, and set `interface`"
+                "SLURM jobs keep ending before they reach the scheduler: "
+                "see their logs, and set `interface`"
             )
         try:
             if lost:

@@ -82,7 +82,8 @@ def _claim(folder: Folder, specification: Specification) -> None:
         owners = {part.sweep for part in summaries if part}
         if folder.strangers() and not owners:
             raise InputError(
-                f"{folder.path} holds other files, such as {folder.strangers()[0]}: choose an empty folder"
+                f"{folder.path} holds other files, such as {folder.strangers()[0]}: "
+                "choose an empty folder"
             )
     else:
         owners = {manifest["identity"]}
@@ -129,7 +130,7 @@ class _Run:
                 part = parts.summary(self._folder.read_part((stage.number, number)))
                 if part is None or part.rows != len(part_positions(stage.size, number)):
                     raise RunError(
-                        f"{self._folder.part_path((stage.number, number))} was damaged during the run"
+                        f"{self._folder.part_path((stage.number, number))} changed during the run"
                     )
                 digests.append(part.digest)
         self._write_manifest(sweep_digest(digests))
@@ -144,7 +145,7 @@ class _Run:
             self._write_manifest(None)
         for key in unusable:
             self._progress.say(
-                f"{self._folder.part_path(key)} is damaged or out of date; its cases will be run again."
+                f"{self._folder.part_path(key)} is damaged or out of date, and will be redone."
             )
             self._folder.set_aside(key)
         if not self._folder.part_keys():

@@ -145,6 +145,6 @@ def output_path(name: PathName) -> Path:
             0
         ] not in "_.":
             raise InputError(
-                f"{path} lies among the parts of a sweep: put it elsewhere, or start its name with _"
+                f"{path} is among the parts of a sweep: put it elsewhere, or start its name with _"
             )
     return path

@@ -37,7 +37,7 @@ class Part(NamedTuple):
 
 
 class Encoder:
-    """Writes the parts of one stage. It travels to the workers, so it holds no more than that needs."""
+    """Writes the parts of one stage. It travels to the workers, so it holds little."""
 
     def __init__(self, stage: Stage) -> None:
         self.layout = Layout(stage.specification)

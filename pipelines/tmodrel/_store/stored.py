@@ -99,7 +99,9 @@ def stage_tables(
 def findings(folder: Folder, stage: Stage) -> list[dict[str, Any]]:
     """The rows of a search's stage that the next one builds on."""
     known = stage.specification.columns
-    columns = [name for name in ("q", "s", "u", "basis", "dimension", "eulerian") if name in known]
+    columns: list[str] = [
+        name for name in ("q", "s", "u", "basis", "dimension", "eulerian") if name in known
+    ]
     found = []
     for table in stage_tables(folder, stage, columns):
         wanted = table["eulerian"]

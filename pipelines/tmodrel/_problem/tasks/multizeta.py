@@ -1,4 +1,4 @@
-"""Is Thakur's multizeta value zeta(s) Eulerian, or zeta-like?"""
+"""The task `multizeta`."""
 
 from collections.abc import Iterator
 
@@ -21,7 +21,7 @@ def _describe(answer: Answer) -> Iterator[str]:
 
 TASK = Task(
     name="multizeta",
-    question=__doc__ or "",
+    question="Is Thakur's multizeta value zeta(s) Eulerian, or zeta-like?",
     required=("s",),
     optional=(),
     columns={**eulerian.COLUMNS, "zeta_like": Kind(bool)},

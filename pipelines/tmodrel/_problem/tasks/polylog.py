@@ -1,4 +1,4 @@
-"""Is the Carlitz multiple polylogarithm Li_s(u) Eulerian?"""
+"""The task `polylog`."""
 
 from collections.abc import Iterator, Sequence
 
@@ -33,7 +33,7 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="polylog",
-    question=__doc__ or "",
+    question="Is the Carlitz multiple polylogarithm Li_s(u) Eulerian?",
     required=("s", "u"),
     optional=("extension", "modulus"),
     columns={"domain": Kind(str), "torsion": Kind(bool), **eulerian.COLUMNS},

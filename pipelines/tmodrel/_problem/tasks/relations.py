@@ -1,4 +1,4 @@
-"""Which F_q[t]-linear relations hold among some points of a t-module?"""
+"""The task `relations`."""
 
 from collections.abc import Iterator, Sequence
 
@@ -49,7 +49,7 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="relations",
-    question=__doc__ or "",
+    question="Which F_q[t]-linear relations hold among some points of a t-module?",
     required=("phi", "points"),
     optional=("extension", "modulus"),
     columns={

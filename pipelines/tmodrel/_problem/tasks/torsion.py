@@ -1,4 +1,4 @@
-"""What is the torsion submodule E(L)_tors?"""
+"""The task `torsion`."""
 
 from collections.abc import Iterator
 
@@ -30,7 +30,7 @@ def _claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
 
 TASK = Task(
     name="torsion",
-    question=__doc__ or "",
+    question="What is the torsion submodule E(L)_tors?",
     required=("phi",),
     optional=("extension", "modulus"),
     columns={"torsion_dimension": Kind(int), **twins("invariants", 1), "generators": Kind(str, 2)},
