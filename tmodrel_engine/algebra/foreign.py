@@ -28,6 +28,8 @@ def plain(
     if hasattr(value, "tolist"):
         return plain(value.tolist(), fq, variable, taus)
     if "sympy" in library:
+        if getattr(value, "is_Equality", False):
+            return " = ".join(_from_sympy(side, taus) for side in value.args)
         return _from_sympy(value.as_expr() if hasattr(value, "gens") else value, taus)
     if isinstance(value, Formula | str):
         if getattr(getattr(value, "field", value), "_fq", fq) is not fq:

@@ -21,22 +21,24 @@ class Sample:
     def __init__(self, total: int, size: int | None, seed: int) -> None:
         self._total, self._seed = total, seed
         self.size = total if size is None else min(size, total)
-        # Strata differ in size by one; a random offset gives each case the same chance.
-        self._offset = _random(seed, -1, max(self.size, 1))
+        # Strata differ in size by one. Turning them around the grid, as a circle, by a random
+        # offset gives each case the same chance; the first may then wrap round to the end.
+        self._offset = _random(seed, -1, max(total, 1))
+        self._wrapped = int(self.size < total and self._case(0) < 0)
 
     def cases(self, positions: Array) -> Array:
         if self.size == self._total:
             return positions
-        return integers([self._case(position) for position in positions.tolist()], self._total)
+        return integers([self._case(n + self._wrapped) for n in positions.tolist()], self._total)
 
-    def _case(self, position: int) -> int:
-        start = (position * self._total + self._offset) // self.size
-        stop = ((position + 1) * self._total + self._offset) // self.size
-        return start + _random(self._seed, position, stop - start)
+    def _case(self, stratum: int) -> int:
+        start = (stratum * self._total - self._offset) // self.size
+        stop = ((stratum + 1) * self._total - self._offset) // self.size
+        return start + _random(self._seed, stratum % self.size, stop - start)
 
     def positions(self, cases: Array) -> Array:
-        """The stratum of each case."""
+        """Undo `cases`."""
         if self.size == self._total:
             return cases
-        strata = ((cases.astype(object) + 1) * self.size - self._offset - 1) // self._total
-        return np.asarray(strata, np.int64)
+        strata = ((cases.astype(object) + 1) * self.size + self._offset - 1) // self._total
+        return np.asarray(strata - self._wrapped, np.int64)

@@ -187,9 +187,9 @@ class Rationals(Space):
 
     def __init__(self, field: FunctionField, height: int, zero: bool) -> None:
         super().__init__()
-        self._field, q = field, field.q
+        self._field = field
         self._degrees = range(-height, height + 1)
-        sizes = [(q - 1) * q ** (2 * height - abs(e)) for e in self._degrees]
+        sizes = [self._count(abs(e), height) for e in self._degrees]
         self._starts = list(accumulate(sizes, initial=int(zero)))
         self._height, self.size = height, self._starts[-1]
 
@@ -205,16 +205,26 @@ class Rationals(Space):
             else self._field._rational(bottom, top)
         )
 
+    def _proper(self, height: int) -> int:
+        """The number of proper fractions up to a height, zero among them."""
+        q = self._field.q
+        return int(q ** (2 * height + 1) + 1) // (q + 1)
+
+    def _count(self, degree: int, height: int) -> int:
+        """The number of fractions of a degree >= 0 up to a height."""
+        q = self._field.q
+        return int((q - 1) * q**degree) * self._proper(height - degree)
+
     def _fraction(self, degree: int, height: int, position: int) -> tuple[Poly, Poly]:
         """A fraction of this degree >= 0, whose numerator has degree at most the height."""
         fq, q = self._field._fq, self._field.q
         room = height - degree
-        whole, position = divmod(position, q ** (2 * room))
+        whole, position = divmod(position, self._proper(room))
         quotient = fq.numbered(q**degree + whole)
         if not position:
             return quotient, fq.one
         position, inner = position - 1, 1
-        while position >= (size := (q - 1) * q ** (2 * room - inner)):
+        while position >= (size := self._count(inner, room)):
             position, inner = position - size, inner + 1
         top, bottom = self._fraction(inner, room, position)
         return quotient * top + bottom, top

@@ -34,6 +34,8 @@ class Problem:
 
     def __init__(self, content: Any, axes: Collection[str] = ()) -> None:
         given = {key: value for key, value in as_table(content).items() if value is not None}
+        if given.keys() & {"grid", "search"}:
+            raise InputError("this is the specification of a sweep: run it with `tmodrel sweep`")
         if "task" not in given:
             check_keys(given, ["task", "name", "q", "modulus", "variables", *_PARTS], ["task"])
         self.task = task = TASKS[choice("task", given["task"], TASKS)]

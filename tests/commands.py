@@ -1,0 +1,119 @@
+"""Run the `tmodrel` command as a user does, and watch its processes."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+
+import psutil
+
+from references import ROOT
+from tmodrel._analysis.rows import toml_text
+
+TMODREL = [sys.executable, "-m", "tmodrel"]
+
+
+def polynomials(max_degree, **options):
+    return {"kind": "polynomials", "max_degree": max_degree, **options}
+
+
+def drinfeld_pairs(q, g, x, y, **run):
+    grid = {"g": polynomials(g), "x": polynomials(x), "y": polynomials(y)}
+    return {
+        "task": "relations",
+        "q": q,
+        "phi": "theta + g*tau + tau^2",
+        "points": ["x", "y"],
+        "grid": grid,
+        "run": run,
+    }
+
+
+def saved(content, path):
+    path.write_text(toml_text(content), encoding="utf-8")
+    return path
+
+
+def command(*arguments, env=None, **options):
+    line = [*TMODREL, *map(str, arguments)]
+    return subprocess.run(
+        line, capture_output=True, text=True, timeout=240, env=os.environ | (env or {}), **options
+    )
+
+
+def json_lines(done):
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+@contextmanager
+def started(line, env=None):
+    """A process in a group of its own, which is ended with its descendants afterwards."""
+    process = psutil.Popen(
+        list(map(str, line)),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        start_new_session=True,
+        env=os.environ | (env or {}),
+    )
+    with process:
+        try:
+            yield process
+        finally:
+            kill(family(process))
+
+
+def family(process):
+    with suppress(psutil.NoSuchProcess):
+        return [process, *process.children(recursive=True)]
+    return []
+
+
+def case_processes(process):
+    """The descendants in which cases run."""
+    found = []
+    for member in family(process):
+        with suppress(psutil.NoSuchProcess):
+            if "tmodrel._runner.child" in " ".join(member.cmdline()):
+                found.append(member)
+    return found
+
+
+def kill(processes):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
+def alive(processes):
+    found = []
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            if process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                found.append(process)
+    return found
+
+
+def wait_for(condition, patience=120):
+    """The first true value of the condition. The patience only ends a test that would hang."""
+    deadline = time.monotonic() + patience
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError("the condition never came true")
+        time.sleep(0.05)
+    return value
+
+
+def snapshot(folder):
+    return {
+        path: (path.read_bytes(), path.stat().st_mtime_ns)
+        for path in folder.rglob("*")
+        if path.is_file()
+    }
+
+
+def faults(planted):
+    """The environment in which some cases misbehave: see faults/sitecustomize.py."""
+    return {"PYTHONPATH": str(ROOT / "tests" / "faults"), "FAULTS": json.dumps(planted)}

@@ -1,0 +1,40 @@
+import pytest
+
+import tmodrel
+from references import CASES
+from tmodrel._runner.cluster import Cluster, Venue
+
+
+@pytest.fixture(scope="session")
+def client():
+    """A cluster on loopback, which stands for a user's own."""
+    with Cluster(Venue(workers=2)) as cluster:
+        yield cluster.client
+
+
+@pytest.fixture
+def run(client, tmp_path):
+    """Run a sweep into a new folder, and return its rows."""
+
+    def run(spec, **options):
+        folder = tmp_path / f"sweep{len(list(tmp_path.iterdir()))}"
+        tmodrel.sweep(spec, folder, client, **options)
+        run.folder = folder
+        return tmodrel.load(folder)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def pairs(client, tmp_path_factory):
+    """The finished sweep of Drinfeld pairs. Tests that change it take a copy."""
+    return tmodrel.sweep(
+        CASES / "drinfeld_pairs.toml", tmp_path_factory.mktemp("pairs"), client
+    ).folder
+
+
+@pytest.fixture(scope="session")
+def polylogs(client, tmp_path_factory):
+    return tmodrel.sweep(
+        CASES / "double_polylogs.toml", tmp_path_factory.mktemp("polylogs"), client
+    ).folder

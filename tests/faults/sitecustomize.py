@@ -1,0 +1,36 @@
+"""With this folder on PYTHONPATH, chosen cases misbehave in the process that runs them.
+
+FAULTS is a JSON object from the text of a case's first point to what happens; "*" is any case.
+"""
+
+import json
+import os
+import sys
+
+if "FAULTS" in os.environ and "tmodrel._runner.child" in " ".join(sys.orig_argv):
+    import ctypes
+    import time
+
+    from tmodrel_engine.relations.solver import Solver
+
+    faults, relations = json.loads(os.environ["FAULTS"]), Solver.relations
+
+    def misbehaving(solver, points, method):
+        fault = faults.get(str(points[0][0]), faults.get("*"))
+        if fault == "hang" or (fault == "paper hangs" and method == "paper"):
+            # PyDLL keeps the GIL, as FLINT does.
+            ctypes.PyDLL(None).pause()
+        elif fault == "abort":
+            print("noise on standard output", flush=True)
+            os.abort()
+        elif fault == "exhaust":
+            solver.action.field._fq.one.left_shift(10**10)
+        elif fault == "raise":
+            raise ZeroDivisionError("planted")
+        elif fault == "paper lies" and method == "paper":
+            points = [points[0]] * len(points)
+        elif isinstance(fault, float):
+            time.sleep(fault)
+        return relations(solver, points, method)
+
+    Solver.relations = misbehaving

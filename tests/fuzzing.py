@@ -1,0 +1,68 @@
+"""Feed the parser random text. Run this file with a number of seconds for a long session."""
+
+import random
+import sys
+import time
+from collections import Counter
+
+import tmodrel
+
+PIECES = [
+    *"θτzcq0123459+-*/^(){}=²⁻−·.,$ \u00a0\t\0",
+    *[
+        "theta",
+        "tau",
+        "**",
+        r"\frac",
+        r"\theta",
+        r"\left(",
+        r"\right)",
+        "T",
+        "99",
+        "10^6",
+        "\ud800",
+    ],
+]
+
+
+def grown(rng, depth):
+    """A well-formed expression, so that evaluation is reached too."""
+    if depth == 0 or rng.random() < 0.2:
+        return rng.choice(["theta", "tau", "c", "z", "0", "1", "2", "7"])
+    left, operator = grown(rng, depth - 1), rng.choice(["+", "-", "*", "/", "^", ""])
+    right = (
+        rng.choice(["2", "3", "-1", "0", "q", "9^9^2", "-q^4", "q^30"])
+        if operator == "^"
+        else grown(rng, depth - 1)
+    )
+    return f"({left}){operator}({right})"
+
+
+def fuzz(seed, count):
+    """Anything but an answer or an `InputError` is raised."""
+    rng, outcomes = random.Random(seed), Counter()
+    for _ in range(count):
+        text = list(grown(rng, 3)) if rng.random() < 0.7 else []
+        for _ in range(rng.choice([0, 0, 1, 3]) if text else rng.randint(0, 8)):
+            text.insert(rng.randint(0, len(text)), rng.choice(PIECES))
+        problem = {
+            "task": "relations",
+            "q": rng.choice([2, 3, 4]),
+            "extension": "c^2 + theta*c + theta",
+        }
+        problem |= {"phi": "theta + tau", "points": ["1"]}
+        key, text = rng.choice(["phi", "points", "points", "extension"]), "".join(text)
+        try:
+            tmodrel.objects(problem | {key: f"theta + ({text})*tau" if key == "phi" else text})
+        except tmodrel.InputError:
+            outcomes["refused"] += 1
+        else:
+            outcomes["read"] += 1
+    return outcomes
+
+
+if __name__ == "__main__":
+    deadline, total, seed = time.monotonic() + float(sys.argv[1]), Counter(), 0
+    while time.monotonic() < deadline:
+        total, seed = total + fuzz(seed, 200), seed + 1
+    print(dict(total))

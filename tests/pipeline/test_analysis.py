@@ -1,0 +1,179 @@
+import csv
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+import tmodrel
+from commands import drinfeld_pairs
+from tmodrel_engine import FunctionField, TModule
+
+HOSTILE = '=1+1 </title><script>document.title="ran"</script> \\input{x}'
+
+
+def test_load_takes_columns_and_filters(polylogs):
+    rows = tmodrel.load(polylogs, ["s", "ratio"], {"eulerian": True, "q": [2, 3]})
+    assert (list(rows.columns), len(rows), rows["s"][0]) == (["s", "ratio"], 8, [1, 1])
+    assert len(tmodrel.load(polylogs, filters=[("q", "<", 3), ("domain", "==", "diverges")])) == 140
+    with pytest.raises(tmodrel.InputError, match="did you mean 'ratio'"):
+        tmodrel.load(polylogs, ["ration"])
+
+
+def test_load_joins_runs_of_different_tasks(pairs, polylogs):
+    rows = tmodrel.load([pairs, polylogs])
+    assert rows.groupby("run", sort=False)[["rank", "torsion"]].count().to_numpy().tolist() == [
+        [5555, 0],
+        [0, 10875],
+    ]
+    assert (str(rows["rank"].dtype), str(rows["torsion"].dtype)) == ("Int64", "boolean")
+
+
+@pytest.mark.parametrize(
+    "form", [str, tmodrel.load, pd.read_parquet, lambda folder: tmodrel.load(folder, dask=True)]
+)
+def test_summaries_of_any_form_of_the_rows(polylogs, form):
+    data = form(polylogs)
+    table = tmodrel.share(data, "eulerian", "q")
+    assert table[["q", "yes", "no", "inapplicable"]].to_numpy().tolist() == [
+        [2, 8, 587, 140],
+        [3, 0, 7800, 2340],
+    ]
+    # At q = 2 each index has 7^2 points, and at q = 3, 26^2; weight w has w - 1 indices.
+    assert tmodrel.cost(data, "weight")["cases"].tolist() == [
+        (49 + 676) * (w - 1) for w in range(2, 7)
+    ]
+    by_degree = tmodrel.distribution(data, "degree(u)", "q")
+    assert by_degree["cases"].tolist() == [15 * n for n in (1, 9 - 1, 49 - 9, 4, 64 - 4, 676 - 64)]
+    assert tmodrel.share(data, "torsion", ["depth", "s"])["s"][0] == (1, 1)
+
+
+def test_a_dask_frame_keeps_its_lists(pairs):
+    lazy = tmodrel.load(pairs, dask=True)
+    assert (
+        lazy[lazy["rank"] == 2]["relations_coeffs"].compute().tolist()
+        == tmodrel.load(pairs, filters={"rank": 2})["relations_coeffs"].tolist()
+    )
+
+
+def test_undecided_rows_are_never_a_no():
+    rows = pd.DataFrame(
+        {"status": ["ok", "ok", "timeout", "crashed", "invalid"], "rank": [1, 0, None, None, None]}
+    )
+    (found,) = tmodrel.share(rows, "dependent").to_dict("records")
+    assert [found[key] for key in ("yes", "no", "undecided", "inapplicable", "share")] == [
+        1,
+        1,
+        2,
+        1,
+        0.5,
+    ]
+    assert tmodrel.distribution(rows, "rank")["status"].tolist() == [
+        "crashed",
+        "invalid",
+        "ok",
+        "ok",
+        "timeout",
+    ]
+
+
+def test_wilsons_interval():
+    """Newcombe (1998) gives 0.2553 to 0.3662 for 81 of 263."""
+    rows = pd.DataFrame({"status": "ok", "eulerian": [True] * 81 + [False] * 182})
+    found = tmodrel.share(rows, "eulerian").iloc[0]
+    assert [found["low"], found["high"]] == pytest.approx([0.2553, 0.3662], abs=5e-5)
+
+
+def test_only_a_sample_has_an_interval_and_it_holds_the_truth(pairs, run):
+    whole = tmodrel.share(pairs, "dependent", "q").iloc[1]
+    assert whole["low"] == whole["share"] == whole["high"] == 1232 / 5408
+    sampled = tmodrel.share(run(drinfeld_pairs(3, 1, 2, 2, sample=500)), "dependent").iloc[0]
+    assert sampled["low"] < whole["share"] < sampled["high"]
+
+
+def test_a_row_turns_back_into_objects_and_a_file(pairs, tmp_path):
+    row = tmodrel.load(pairs, filters={"rank": 1, "q": 3, "degree": 1}).iloc[0]
+    problem = tmodrel.problem_of(pairs, row)
+    assert problem == tmodrel.problem_of(pairs, row["case"])
+    found = tmodrel.objects(problem)
+    assert found.module == TModule.drinfeld(FunctionField(3), [row["g"], 1])
+    for name in ("row.toml", "row.json"):
+        tmodrel.write_problem(problem, tmp_path / name)
+        assert tmodrel.solve(tmp_path / name)["relations"] == row["relations"]
+
+
+def test_exports_keep_text_as_text(tmp_path):
+    table = pd.DataFrame(
+        {"name": [HOSTILE], "s": [(1, 2)], "ratio": ["1/theta^2"], "n": [-3], "no_value": [None]}
+    )
+    tmodrel.export(table, tmp_path / "t.csv")
+    with (tmp_path / "t.csv").open() as file:
+        assert list(csv.reader(file))[1] == ["'" + HOSTILE, "[1, 2]", "1/theta^2", "-3", ""]
+    tmodrel.export(table, tmp_path / "t.tex")
+    latex = (tmp_path / "t.tex").read_text()
+    assert r"& (1, 2) & $\frac{1}{\theta^{2}}$ & -3 &" in latex
+    assert r"no\_value" in latex
+    assert r"\input" not in latex
+
+
+def test_nothing_is_written_among_the_parts(pairs):
+    with pytest.raises(tmodrel.InputError, match="among the parts"):
+        tmodrel.report(pairs, pairs / "report.html")
+
+
+@pytest.mark.parametrize(
+    ("spec", "text"),
+    [
+        (drinfeld_pairs(2, 1, 2, 2, sample=50), "The longest relations"),
+        (
+            {
+                "task": "torsion",
+                "q": 3,
+                "extension": "c^2 - f",
+                "phi": "theta + tau",
+                "grid": {"f": [1, "-theta"]},
+            },
+            "not irreducible",
+        ),
+        ({"task": "polylog", "search": {"q": [2, 3], "max_weight": 4}}, "Eulerian values"),
+        ({"task": "multizeta", "q": 3, "grid": {"s": [[1]]}}, "zeta-like"),
+    ],
+)
+def test_a_report_for_each_task(run, tmp_path, spec, text):
+    run(spec)
+    tmodrel.report(run.folder, tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert text in page
+    assert tmodrel.status(run.folder).digest in page
+    assert not re.search(r"""(src|href)=["'][^#]|<script|<link""", page)
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_the_report_in_a_browser(run, tmp_path):
+    run({"task": "multizeta", "name": HOSTILE, "search": {"q": [2], "max_weight": 6}})
+    tmodrel.report(run.folder, tmp_path / "report.html")
+    # The page allows no script, so one in a frame around it does the measuring.
+    (tmp_path / "frame.html").write_text("""<iframe src="report.html" width="1200" onload="
+        const page = this.contentDocument, box = node => node.getBoundingClientRect();
+        const [top, bottom] = page.querySelector('mfrac').children;
+        document.body.textContent = [page.scripts.length,
+            page.querySelector('h1').textContent === page.title,
+            page.title.startsWith('=1+1 </title>'), box(top).bottom <= box(bottom).top,
+            box(page.querySelector('svg')).width > 300,
+            page.documentElement.scrollWidth <= 1200].join()
+    "></iframe>""")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync"
+    flags += " allow-file-access-from-files dump-dom" + " no-sandbox" * (os.geteuid() == 0)
+    line = [
+        "chromium",
+        *(f"--{flag}" for flag in flags.split()),
+        f"--user-data-dir={tmp_path}/profile",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+    ]
+    shown = subprocess.run(
+        [*line, (tmp_path / "frame.html").as_uri()], capture_output=True, text=True, timeout=120
+    )
+    assert "<body>0,true,true,true,true,true" in shown.stdout
