@@ -11,7 +11,16 @@ import sympy
 
 import tmodrel
 from fuzzing import fuzz
-from tmodrel_engine import FunctionField, InputError, TModule, multizeta, multizeta_series, polylog
+from tmodrel_engine import (
+    FunctionField,
+    InputError,
+    TModule,
+    algorithm_1,
+    eulerian_subspace,
+    multizeta,
+    multizeta_series,
+    polylog,
+)
 
 L = FunctionField(9, "c^2 = theta^3 + z")
 E = TModule(L, [["theta", "1/c"], ["z*tau", "theta"]])
@@ -116,3 +125,30 @@ def test_problems_take_objects():
 def test_fuzzing_ends_in_answers_and_clear_errors():
     outcomes = fuzz(seed=0, count=1500)
     assert min(outcomes["read"], outcomes["refused"]) > 100
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        lambda: L.theta**0.5,
+        lambda: L.t**0.5,
+        lambda: L.theta.twist(1.5),
+        lambda: L.theta.twist(10**9),
+        lambda: L.t // 0,
+        lambda: FunctionField(3.0),
+        lambda: polylog(3, [2], [1]),
+        lambda: TModule(3, "theta + tau"),
+        lambda: TModule.carlitz(3),
+        lambda: TModule.tensor_power(L, 2.0),
+        lambda: algorithm_1(5),
+        lambda: eulerian_subspace(L, [2], "12"),
+        lambda: E.relations("12"),
+        lambda: E.point([0, 1]) + 1,
+        lambda: L.divisor("c") + 1,
+        lambda: 5 in RELATIONS,
+        lambda: multizeta_series(2, [1], 5)[1.5],
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_refused(slip):
+    with pytest.raises(InputError):
+        slip()

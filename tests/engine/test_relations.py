@@ -132,3 +132,17 @@ def test_a_large_q_needs_no_large_twist():
 def test_what_is_not_a_t_module_is_refused(phi, message):
     with pytest.raises(InputError, match=message):
         TModule(FunctionField(3), phi)
+
+
+def test_a_block_triangular_module_needs_no_twisting_up():
+    """Eliminating across the blocks would raise the coefficients to huge powers of 9."""
+    phi = [
+        ["theta + (1/theta)*tau", "tau^2", 0, "tau"],
+        [0, "theta + tau", "tau^2", "theta*tau + tau^2"],
+        [0, 0, "theta", 0],
+        [0, 0, "theta*tau + theta*tau^2", "theta"],
+    ]
+    E = TModule(FunctionField(9), phi)
+    assert all(len(e.terms) <= 8 for e in E._solver.escape._bounds._equations)
+    points = [[1] * 4, ["theta"] * 4, E.phi("t", [1] * 4)]
+    assert E.relations(points).basis.tolist() == [[E.field.t, 0, -1]]

@@ -91,8 +91,9 @@ def test_the_special_point_lies_in_the_torsion_of_its_module():
     assert G.relations(G.torsion().generators).least_multiple(v)[0] == 1
 
 
-def test_a_module_without_tau_has_no_torsion():
+def test_a_module_without_tau_on_its_diagonal_has_no_torsion():
     assert invariants(TModule(FunctionField(2), [["theta", 1], [0, "theta"]])) == []
+    assert invariants(TModule(FunctionField(7), [["theta", "1 + tau^2"], [0, "theta"]])) == []
 
 
 def test_a_non_abelian_module_is_not_decided():

@@ -21,7 +21,7 @@ def compare(spec):
     stage = first_stage(read_specification(spec))
     problem, together = stage.specification.problem, []
     for group in stage.groups(np.arange(stage.size)):
-        for run in batch_runs(problem, group):
+        for run, _ in batch_runs(problem, group):
             if answered := answer_together(problem, group, run):
                 for row, number in zip(answered.rows, answered.index, strict=True):
                     alone = stage.answer(group.values(run.start + row), "escape")

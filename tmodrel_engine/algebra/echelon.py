@@ -42,10 +42,8 @@ class Echelon:
             tag = tag - pivot_tag * scale
 
 
-def dependencies(
-    fq: FiniteField, vectors: Sequence[Vector], modulo: Sequence[Vector] = ()
-) -> list[Poly]:
-    """A basis of the F_q-linear relations among the vectors, modulo the span of `modulo`.
+def dependencies(fq: FiniteField, vectors: Sequence[Vector]) -> list[Poly]:
+    """A basis of the F_q-linear relations among the vectors.
 
     The coefficient of x^i in a relation belongs to vectors[i]. The basis is the reduced one:
     each relation is monic, and its leading monomial occurs in no other.
@@ -53,8 +51,6 @@ def dependencies(
     if not vectors:
         return []
     echelon = Echelon([0] * len(vectors[0]))
-    for vector in modulo:
-        echelon.insert(vector, fq.zero)
     reduced = (echelon.insert(v, fq.one.left_shift(i)) for i, v in enumerate(vectors))
     return [tag for _, tag, excess in reduced if excess is None]
 

@@ -1,4 +1,9 @@
-"""The exceptions that the engine raises on purpose."""
+"""The exceptions that the engine raises on purpose, and checks on arguments."""
+
+import operator
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -23,3 +28,17 @@ def excerpt(value: object, width: int = 60) -> str:
         return f"an integer of {value.bit_length()} bits"
     text = repr(value)
     return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def expect(value: object, kind: type[T], what: str) -> T:
+    """The value, once it is known to be of this type."""
+    if not isinstance(value, kind):
+        raise InputError(f"{what} must be of type {kind.__name__}, not {excerpt(value)}")
+    return value
+
+
+def whole(value: Any, what: str) -> int:
+    """An integer of any library. A float is never rounded."""
+    if not hasattr(value, "__index__"):
+        raise InputError(f"{what} must be an integer, not {excerpt(value)}")
+    return operator.index(value)

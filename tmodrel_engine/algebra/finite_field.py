@@ -13,16 +13,15 @@ from typing import Any, TypeAlias
 import flint
 
 from . import limits
-from .errors import InputError, excerpt
+from .errors import InputError, excerpt, whole
 
 Poly: TypeAlias = flint.fq_default_poly
 Scalar: TypeAlias = flint.fq_default
 
 
-def prime_power(q: object) -> tuple[int, int]:
+def prime_power(q: int) -> tuple[int, int]:
     """Return (p, k) with q = p^k."""
-    if not isinstance(q, int) or isinstance(q, bool):
-        raise InputError(f"q must be an integer, not {excerpt(q)}")
+    q = whole(q, "q")
     limits.FIELD_ORDER.check(q)
     factors = flint.fmpz(q).factor() if q > 1 else []
     if len(factors) != 1:
@@ -104,6 +103,5 @@ _interned = cache(FiniteField)
 
 def finite_field(q: int, modulus: Sequence[int] | None = None) -> FiniteField:
     """F_q, where z is a root of the monic irreducible `modulus` (by default, Conway's)."""
-    if type(q) is not int:
-        prime_power(q)
+    q = whole(q, "q")
     return _interned(q, conway_polynomial(q) if modulus is None else tuple(modulus))

@@ -30,6 +30,7 @@ TWISTED_DEGREE = Limit("the degree in theta after a Frobenius twist", 50_000_000
 EXTENSION_DEGREE = Limit("the degree of the extension", 64)
 CURVE_DEGREE = Limit("the degree in theta of the extension's monic model", 10_000)
 DIMENSION = Limit("the dimension", 2048)
+BASIS = Limit("the dimension over F_q of a space whose basis is written out", 10_000)
 POINTS = Limit("the number of points", 10_000)
 WEIGHT = Limit("the weight", 2048)
 DEPTH = Limit("the depth", 100)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from . import limits
-from .errors import InputError, excerpt
+from .errors import InputError, excerpt, whole
 from .evaluation import Names, Ring, evaluate
 from .finite_field import FiniteField, Poly, finite_field, prime_power
 from .foreign import galois_poly, plain
@@ -66,10 +66,14 @@ class Polynomial(Formula):
         return Polynomial(self._fq, self._raw * read_poly(self._fq, other))
 
     def __pow__(self, exponent: int) -> "Polynomial":
-        return Polynomial(self._fq, _Polynomials(self._fq, "t").power(self._raw, exponent))
+        return Polynomial(
+            self._fq, _Polynomials(self._fq, "t").power(self._raw, whole(exponent, "an exponent"))
+        )
 
     def __divmod__(self, other: object) -> tuple["Polynomial", "Polynomial"]:
-        quotient, remainder = divmod(self._raw, read_poly(self._fq, other))
+        if not (divisor := read_poly(self._fq, other)):
+            raise InputError("division by zero")
+        quotient, remainder = divmod(self._raw, divisor)
         return Polynomial(self._fq, quotient), Polynomial(self._fq, remainder)
 
     def __floordiv__(self, other: object) -> "Polynomial":

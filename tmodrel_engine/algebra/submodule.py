@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from .errors import InputError
+from .errors import InputError, excerpt
 from .finite_field import FiniteField, Poly
 from .matrix import Matrix
 from .poly_matrix import smith_form
@@ -47,9 +47,11 @@ class Submodule(Formula):
         return [Polynomial(self._fq, factor) for factor, _ in factors]
 
     def __contains__(self, row: Sequence[Any]) -> bool:
-        if len(row) != self._width:
-            raise InputError(f"a relation has {self._width} coefficients, not {len(row)}")
-        packed = pack([read_poly(self._fq, entry) for entry in row])
+        if not isinstance(row, list | tuple) or len(row) != self._width:
+            raise InputError(
+                f"a relation is a list of {self._width} coefficients, not {excerpt(row)}"
+            )
+        packed = pack([read_poly(self._fq, entry) for entry in row] or [self._fq.zero])
         return not normal_form(packed, self._packed, self._width)
 
     def __eq__(self, other: object) -> bool:

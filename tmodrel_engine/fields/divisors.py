@@ -1,9 +1,9 @@
 """Divisors, and the divisor of a set of elements."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from ..algebra.errors import InputError, excerpt
+from ..algebra.errors import InputError, excerpt, expect
 from ..algebra.finite_field import Poly
 from ..algebra.polys import content, prime_factors
 from .element import Element, common_denominator
@@ -24,9 +24,9 @@ class Divisor:
     """
 
     def __init__(
-        self, field: "FunctionField", coefficients: Mapping[Place, int] | None = None
+        self, field: "FunctionField", coefficients: dict[Place, int] | None = None
     ) -> None:
-        for place, n in (coefficients or {}).items():
+        for place, n in expect(coefficients or {}, dict, "the coefficients").items():
             if not isinstance(place, Place) or place.field is not field or not isinstance(n, int):
                 raise InputError(
                     f"a divisor takes places of {field} to integers, not {place!r} to {excerpt(n)}"
@@ -103,7 +103,13 @@ class Divisor:
 
 def supports(divisors: Iterable[Divisor]) -> list[Place]:
     """The places that occur in any of the divisors."""
-    return list({place: None for divisor in divisors for place in divisor._coefficients})
+    return list(
+        {
+            place: None
+            for divisor in divisors
+            for place in expect(divisor, Divisor, "an operand")._coefficients
+        }
+    )
 
 
 def principal_divisor(field: "FunctionField", elements: Sequence[Element]) -> Divisor:

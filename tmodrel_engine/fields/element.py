@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..algebra import limits
 from ..algebra.echelon import reduced_basis
-from ..algebra.errors import InputError
+from ..algebra.errors import InputError, whole
 from ..algebra.finite_field import Poly
 from ..algebra.foreign import galois_poly
 from ..algebra.polys import Vector, combination, content, inflate, lcm
@@ -13,6 +13,8 @@ from ..algebra.typeset import Formula, bracketed, monomial, poly_text, sum_text
 
 if TYPE_CHECKING:
     from .function_field import FunctionField
+
+_MOST_TWISTS = 100_000
 
 
 class Element(Formula):
@@ -106,7 +108,7 @@ class Element(Formula):
         return self.inverse() * self._other(other)
 
     def __pow__(self, exponent: int) -> "Element":
-        return self._power(exponent, limits.TWISTED_DEGREE)
+        return self._power(whole(exponent, "an exponent"), limits.TWISTED_DEGREE)
 
     def _power(self, exponent: int, limit: limits.Limit) -> "Element":
         if exponent < 0:
@@ -132,8 +134,8 @@ class Element(Formula):
     def twist(self, times: int = 1) -> "Element":
         """The Frobenius twist: this element to the power q^times."""
         field = self.field
-        if times < 0:
-            raise InputError(f"the number of twists must not be negative, but is {times}")
+        if not 0 <= (times := whole(times, "the number of twists")) <= _MOST_TWISTS:
+            raise InputError(f"the number of twists must be from 0 to {_MOST_TWISTS:,}")
         if field.degree == 1 and times:
             power = field.q**times
             twisted = Element(field, [inflate(self._nums[0], power)], field._fq.one)
@@ -152,12 +154,14 @@ class Element(Formula):
         return Element(self.field, [f * factor for f in self._nums], self._den)
 
     def _size(self) -> int:
-        return max(self._den.degree(), *(f.degree() for f in self._nums))
+        return max(self._den.degree(), *map(Poly.degree, self._nums))
 
     def _height(self) -> int:
         """The least m such that self / theta^m has no pole above infinity; 0 for zero."""
+        if len(self._nums) == 1:
+            return max(self._nums[0].degree(), 0) - self._den.degree()
         pairs = zip(self._nums, self.field._weights, strict=True)
-        return max((f.degree() + w for f, w in pairs if f), default=0) - self._den.degree()
+        return max([f.degree() + w for f, w in pairs if f], default=0) - self._den.degree()
 
     def _over(self, denominator: Poly) -> Vector:
         """The numerators over a multiple of the denominator."""

@@ -5,7 +5,7 @@ from typing import Any
 from weakref import WeakValueDictionary
 
 from ..algebra import limits
-from ..algebra.errors import InputError, excerpt
+from ..algebra.errors import InputError, excerpt, expect
 from ..algebra.evaluation import Names
 from ..algebra.finite_field import FiniteField, Poly
 from ..algebra.poly_matrix import Rows, adjugate
@@ -204,3 +204,7 @@ def function_field(fq: FiniteField, curve: Curve) -> FunctionField:
 def read_field(fq: FiniteField, extension: Any, names: Names) -> FunctionField:
     base = function_field(fq, ())
     return base if extension is None else function_field(fq, read_curve(base, extension, names))
+
+
+def check_field(field: object) -> FunctionField:
+    return expect(field, FunctionField, "the field")

@@ -1,6 +1,6 @@
 """Read elements of L, operators in L[tau] and polynomials in K[c] from expressions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..algebra import limits
@@ -9,6 +9,7 @@ from ..algebra.evaluation import Names, Ring, evaluate
 from ..algebra.foreign import plain
 from ..algebra.parser import Expression, parse
 from ..algebra.twisted import Twisted
+from ..algebra.typeset import Formula
 from .element import Element
 
 if TYPE_CHECKING:
@@ -62,67 +63,84 @@ class Elements(Ring[Element]):
         return a
 
 
-class Operators(Ring[Operator]):
-    """L[tau]; with `central`, the polynomials over L in a variable of that name as well."""
+class Operators(Ring[Element | Operator]):
+    """L[tau]; with `central`, the polynomials over L in a variable of that name as well.
+
+    A part that holds neither stays an element of L, which is much faster.
+    """
 
     def __init__(
         self, field: "FunctionField", central: str | None = None, tau: bool = True
     ) -> None:
-        self.elements, self.q = Elements(field), field.q
-        symbols = {name: Twisted.in_t([x]) for name, x in field._symbols.items()}
+        self.elements, self.q, self._one = field._elements, field.q, field.one
+        symbols: dict[str, Element | Operator] = dict(field._symbols)
         if tau:
             symbols["tau"] = Twisted([((1, 0), field.one)])
         if central:
             symbols[central] = Twisted([((0, 1), field.one)])
         self.symbols = symbols
-        self.central_limit = limits.EXTENSION_DEGREE if central == "c" else limits.T_DEGREE
+        self._central_limit = limits.EXTENSION_DEGREE if central == "c" else limits.T_DEGREE
 
-    def convert(self, value: Any) -> Operator:
-        return Twisted.in_t([self.elements.convert(value)])
+    def convert(self, value: Any) -> Element:
+        return self.elements.convert(value)
 
-    def add(self, terms: list[Operator]) -> Operator:
+    def add(self, terms: list[Element | Operator]) -> Element | Operator:
         alike: dict[tuple[int, int], list[Element]] = {}
-        for key, a in (term for operator in terms for term in operator.terms.items()):
-            alike.setdefault(key, []).append(a)
-        return Twisted((key, self.elements.add(parts)) for key, parts in alike.items())
+        for term in terms:
+            for key, a in term.terms.items() if isinstance(term, Twisted) else [((0, 0), term)]:
+                alike.setdefault(key, []).append(a)
+        total = Twisted((key, self.elements.add(parts)) for key, parts in alike.items())
+        constant = total.terms.keys() <= {(0, 0)}
+        return total.terms.get((0, 0), self.elements.field.zero) if constant else total
 
-    def negate(self, a: Operator) -> Operator:
+    def negate(self, a: Element | Operator) -> Element | Operator:
         return -a
 
-    def multiply(self, a: Operator, b: Operator) -> Operator:
+    def multiply(self, a: Element | Operator, b: Element | Operator) -> Element | Operator:
         if not a or not b:
-            return Twisted()
+            return self.elements.field.zero
+        if isinstance(a, Element):
+            if isinstance(b, Element):
+                return self.elements.multiply(a, b)
+            return Twisted((key, self.elements.multiply(a, x)) for key, x in b.terms.items())
+        b = _as_operator(b)
         limits.TAU_DEGREE.check(a.tau_degree + b.tau_degree)
-        self.central_limit.check(a.t_degree + b.t_degree)
+        self._central_limit.check(a.t_degree + b.t_degree)
         limits.INPUT_TERMS.check(len(a.terms) * len(b.terms))
-        twisted = max(x._size() for x in b.terms.values()) * self.elements.field.q**a.tau_degree
+        twisted = max(x._size() for x in b.terms.values()) * self._one.field.q**a.tau_degree
         limits.INPUT_DEGREE.check(max(x._size() for x in a.terms.values()) + twisted)
         return a * b
 
-    def divide(self, a: Operator, b: Operator) -> Operator:
+    def divide(self, a: Element | Operator, b: Element | Operator) -> Element | Operator:
         inverse = self.power(b, -1)
-        if a.tau_degree > 0 and inverse.twist() != inverse:
+        if isinstance(a, Twisted) and a.tau_degree > 0 and inverse.twist() != inverse:
             raise InputError(
                 "dividing tau is ambiguous, as tau*a = a^q*tau: write (1/a)*tau or tau*(1/a)"
             )
         return self.multiply(inverse, a)
 
-    def power(self, a: Operator, exponent: int) -> Operator:
-        if a.terms.keys() <= {(0, 0)}:
-            constant = a.terms.get((0, 0), self.elements.field.zero)
-            return Twisted.in_t([self.elements.power(constant, exponent)])
+    def power(self, a: Element | Operator, exponent: int) -> Element | Operator:
+        if isinstance(a, Element):
+            return self.elements.power(a, exponent)
         if exponent < 0:
             raise InputError(
                 "tau has no inverse"
                 if a.tau_degree
                 else "a polynomial is needed here: clear the denominators that hold its variable"
             )
-        limits.TAU_DEGREE.check(a.tau_degree * exponent)
-        self.central_limit.check(a.t_degree * exponent)
-        result = self.convert(1)
+        k, m = a.tau_degree * exponent, a.t_degree * exponent
+        limits.TAU_DEGREE.check(k)
+        self._central_limit.check(m)
+        if exponent and list(a.terms.values()) == [self._one]:
+            return Twisted([((k, m), self._one)])
+        result: Element | Operator = self._one
         for _ in range(exponent):
             result = self.multiply(result, a)
         return result
+
+
+def _as_operator(value: Element | Operator) -> Operator:
+    return value if isinstance(value, Twisted) else Twisted([((0, 0), value)])
 
 
 def as_expression(field: "FunctionField", value: Any, equation: bool = False) -> Expression:
@@ -144,16 +162,16 @@ def read_element(field: "FunctionField", value: Any, names: Names) -> Element:
 
 def read_operator(ring: Operators, value: Any, names: Names) -> Operator:
     if type(value) in (int, Element):
-        return ring.convert(value)
+        return _as_operator(ring.convert(value))
     if isinstance(value, Twisted) and (value.t_degree < 1 or "t" in ring.symbols):
         return Twisted((key, ring.elements.convert(a)) for key, a in value.terms.items())
-    return evaluate(as_expression(ring.elements.field, value), ring, names)
+    return _as_operator(evaluate(as_expression(ring.elements.field, value), ring, names))
 
 
 def read_curve(base: "FunctionField", value: Any, names: Names) -> tuple[Element, ...]:
     """The coefficients below the top of the monic polynomial in c that an extension states."""
     expression = as_expression(base, value, equation=True)
-    f = evaluate(expression, Operators(base, "c", tau=False), names)
+    f = read_operator(Operators(base, "c", tau=False), expression, names)
     if f.t_degree < 1:
         raise InputError(f"the extension {excerpt(expression.text)} must have positive degree in c")
     inverse = f.terms[0, f.t_degree].inverse()
@@ -168,3 +186,12 @@ def as_list(field: "FunctionField", value: Any) -> Sequence[Any] | None:
         return value
     entries = plain(value, field._fq) if hasattr(value, "tolist") else None
     return entries if isinstance(entries, list) else None
+
+
+def many(field: "FunctionField", values: Any, what: str) -> Iterable[Any]:
+    """The members of a collection. Text is one value, never a collection of characters."""
+    listed = None if isinstance(values, Formula) else as_list(field, values)
+    if listed is None and (isinstance(values, str | Formula) or not isinstance(values, Iterable)):
+        raise InputError(f"{what} must be given as a list, not as {excerpt(values)}")
+    members: Iterable[Any] = values if listed is None else listed
+    return members

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..algebra import limits
 from ..algebra.errors import InputError, excerpt
 from ..algebra.finite_field import Poly
 from ..algebra.poly_matrix import Rows, adjugate
@@ -56,6 +57,7 @@ class RiemannRochSpace:
             power = max(-(-divisor.get(v, 0) // v.ramification_index) for v in places)
             for v in places:
                 excess = power * v.ramification_index - divisor.get(v, 0)
+                limits.INPUT_DEGREE.check(excess * v.degree)
                 factor = _Ideal(v._order, v._ideal, v._local)
                 ideals[prime is None] = ideals[prime is None].times_power(factor, excess)
             slack += power * (1 if prime is None else prime.degree())
@@ -71,6 +73,7 @@ class RiemannRochSpace:
 
     @cached_property
     def basis(self) -> list[Element]:
+        limits.BASIS.check(self.dimension)
         numerator, denominator = self._scale._den, self._scale._nums[0]
         return [
             Element(self.field, [(f * numerator).left_shift(k) for f in row], denominator)

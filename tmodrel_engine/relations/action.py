@@ -26,7 +26,6 @@ class Action:
         self.terms: list[list[tuple[int, int, Element]]] = [[] for _ in range(dimension)]
         for (i, j), entry in self.entries.items():
             self.terms[i] += [(j, k, a) for (k, _), a in entry.terms.items()]
-        self.tau_degree = max((k for row in self.terms for _, k, _ in row), default=0)
         derivative = [((i, j), a) for i, row in enumerate(self.terms) for j, k, a in row if not k]
         self.nilpotent = collect(derivative + [((i, i), -field.theta) for i in range(dimension)])
         if not self._is_nilpotent():
@@ -86,6 +85,19 @@ class Action:
                 if scale := ring(a[n]):
                     total += point if scale.is_one() else Point(x._scaled(scale) for x in point)
         return total
+
+    @cached_property
+    def blocks(self) -> list[int]:
+        """Each coordinate's block, in the finest block triangular form of phi_t.
+
+        A coordinate of the image depends on its own block and on lower ones alone.
+        """
+        reach = [sum({1 << i, *(1 << j for j, _, _ in row)}) for i, row in enumerate(self.terms)]
+        for j in range(self.dimension):
+            reach = [bits | reach[j] if bits >> j & 1 else bits for bits in reach]
+        # A set of bits is a smaller number than any set that contains it.
+        numbers = {bits: number for number, bits in enumerate(sorted(set(reach)))}
+        return [numbers[bits] for bits in reach]
 
     @cached_property
     def over_base(self) -> list[list[tuple[int, int, Element]]]:

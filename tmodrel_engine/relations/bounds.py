@@ -6,21 +6,25 @@ polynomial in t is the largest among its coefficients.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
+from ..algebra import limits
 from ..algebra.finite_field import Poly
 from ..algebra.polys import coprime_base, lcm, multiplicity
 from ..fields.element import Element
 from .action import Action
 from .leading_terms import Equation, Monomial, coordinate_order
 
+Term = tuple[int, int, int]  # h, scale, and the rank of a coordinate
+
 
 class Rule(NamedTuple):
     """At one prime: power * height(x_j) <= the largest of h + scale * height(coordinate)."""
 
     power: int
-    unknowns: list[tuple[int, int, int]]  # (h, scale, rank) over the coordinates of x
-    knowns: list[tuple[int, int, int]]  # the same over those of y
+    unknowns: list[Term]  # over the coordinates of x
+    knowns: list[Term]  # over those of y
 
 
 class Poles(NamedTuple):
@@ -36,6 +40,8 @@ class Bounds:
     def __init__(self, action: Action, equations: list[Equation]) -> None:
         self._field, self._equations = action.field, equations
         self._order = coordinate_order(action)
+        by_block = groupby(range(len(equations)), lambda rank: equations[rank].lead.block)
+        self._blocks = [list(ranks) for _, ranks in by_block]
         denominators: list[Poly] = []
         for equation in equations:
             for a in equation.terms.values():
@@ -55,7 +61,7 @@ class Bounds:
         """`lead` is a lower bound for the height of the leading coefficient in L[t]."""
         heights: dict[Monomial, int] = {}
         for key, a in equation.terms.items():
-            if key[:3] != equation.lead[:3]:
+            if key[:-1] != equation.lead[:-1]:
                 h, key = height(a) - lead, key._replace(m=0)
                 heights[key] = max(h, heights.get(key, h))
         q = self._field.q
@@ -76,42 +82,51 @@ class Bounds:
             rules = next((found for old, found in above if not old % factor), self._elsewhere)
             known = [side and multiplicity(side.denominator, factor) for side in ranked]
             powers = self._heights(rules, known)
+            limits.TWISTED_DEGREE.check(factor.degree() * max(powers))
             denominators = [d * factor**n for d, n in zip(denominators, powers, strict=True)]
         heights = self._heights(self._at_infinity, [side and side.height for side in ranked])
         found = dict(zip(self._order, map(Poles, denominators, heights), strict=True))
         return [found[j] for j in range(len(ranked))]
 
     def _heights(self, rules: list[Rule], known: Sequence[int | None]) -> list[int]:
-        """Upper bounds at one prime: first one for all coordinates, then tightened."""
-        forced = [
-            max(
-                (h + scale * y for h, scale, i in rule.knowns if (y := known[i]) is not None),
-                default=0,
-            )
-            for rule in rules
-        ]
-        # With m the largest height, height(x_j) <= offsets[j] + m/q, so m <= 2 max(offsets).
-        offsets: list[int] = []
-        for (power, unknowns, _), least in zip(rules, forced, strict=True):
-            terms = [h + (offsets[i] * power if scale == power else 0) for h, scale, i in unknowns]
-            offsets.append(-(-max(0, least, *terms) // power))
-        bounds = [2 * max(offsets)] * len(rules)
-
-        # A true height is a fraction with denominator at most n: none lies in (m, m + 1/n).
-        n, changed = self._field.degree, True
-        while changed:
-            changed = False
-            for j, (power, unknowns, _) in enumerate(rules):
-                most = max(0, forced[j], *(h + scale * bounds[i] for h, scale, i in unknowns))
-                bound = (most * n + (n - 1) * power) // (n * power)
-                if bound < bounds[j]:
-                    bounds[j], changed = bound, True
+        """Upper bounds at one prime, for one diagonal block after another."""
+        bounds: list[int] = []
+        for ranks in self._blocks:
+            first = ranks[0]
+            block = []
+            for power, unknowns, knowns in (rules[rank] for rank in ranks):
+                forced = [h + scale * y for h, scale, i in knowns if (y := known[i]) is not None]
+                forced += [h + scale * bounds[i] for h, scale, i in unknowns if i < first]
+                own = [(h, scale, i - first) for h, scale, i in unknowns if i >= first]
+                block.append((power, own, max([0, *forced])))
+            bounds += _block_heights(block, self._field.degree)
         return bounds
+
+
+def _block_heights(rules: list[tuple[int, list[Term], int]], n: int) -> list[int]:
+    """One bound for a whole block, then tightened. Each rule ends with what is forced on it."""
+    # With m the largest height, height(x_j) <= offsets[j] + m/q, so m <= 2 max(offsets).
+    offsets: list[int] = []
+    for power, terms, forced in rules:
+        shifted = [h + (offsets[i] * power if scale == power else 0) for h, scale, i in terms]
+        offsets.append(-(-max([forced, *shifted]) // power))
+    bounds = [2 * max(offsets)] * len(rules)
+
+    # A true height is a fraction with denominator at most n = [L : K]: none is in (m, m + 1/n).
+    changed = True
+    while changed:
+        changed = False
+        for j, (power, terms, forced) in enumerate(rules):
+            most = max([forced, *(h + scale * bounds[i] for h, scale, i in terms)])
+            bound = (most * n + (n - 1) * power) // (n * power)
+            if bound < bounds[j]:
+                bounds[j], changed = bound, True
+    return bounds
 
 
 def _lead_height(equation: Equation) -> int:
     """A lower bound, at every place above infinity, for the leading coefficient in L[t]."""
-    lower = (a for key, a in equation.terms.items() if key[:3] == equation.lead[:3])
+    lower = (a for key, a in equation.terms.items() if key[:-1] == equation.lead[:-1])
     return max(-a.inverse()._height() for a in lower) if equation.lead.m else 0
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ..algebra import limits
 from ..algebra.finite_field import Poly
 from ..algebra.polys import Vector, inflate, lcm
 from ..fields.element import Element
@@ -30,6 +31,7 @@ class Box:
         self._terms: list[list[tuple[int, int, Poly]]] = []
         for row, own, side in zip(action.over_base, allowed, sides, strict=True):
             below = [a._den * inflate(allowed[j // n].denominator, q**k) for j, k, a in row]
+            limits.TWISTED_DEGREE.check(sum(f.degree() for f in below))
             common = lcm(own.denominator, [*below, side.denominator] if side else below)
             self._common.append(common)
             factors = [common // denominator for denominator in below]
@@ -87,6 +89,7 @@ class Box:
 
     def basis(self) -> Iterator[Vector]:
         """The monomials of V."""
+        limits.BASIS.check(self.dimension)
         fq = self._field._fq
         for k, bound in enumerate(self.bounds):
             for degree in range(bound + 1):

@@ -1,8 +1,9 @@
 """Solve the rows of (phi_t - t) x = y for the highest twist of each coordinate.
 
 Rows are combined on the left, over L[t, tau], as in Buchberger's algorithm. Monomials
-t^m tau^k x_j are ordered by k, then by j, then by m. A row whose leading monomial holds x_j
-bounds x_j by lower twists and earlier coordinates, so one such row for each j is enough.
+t^m tau^k x_j are ordered by the diagonal block of j, then by k, by j and by m. A row whose
+leading monomial holds x_j bounds x_j by earlier blocks, lower twists and earlier coordinates,
+so one such row for each j is enough.
 """
 
 from collections.abc import Iterator
@@ -18,6 +19,7 @@ class Monomial(NamedTuple):
     """t^m tau^k applied to a coordinate of x (if `unknown`) or of y, given by its rank."""
 
     unknown: bool
+    block: int
     k: int
     rank: int
     m: int
@@ -41,13 +43,14 @@ class Equation:
         """The terms of the multiple by a monomial that has the target as its lead."""
         k, m = target.k - self.lead.k, target.m - self.lead.m
         for key, a in self.terms.items():
-            yield Monomial(key.unknown, key.k + k, key.rank, key.m + m), a.twist(k)
+            yield key._replace(k=key.k + k, m=key.m + m), a.twist(k)
 
 
 def coordinate_order(action: Action) -> list[int]:
-    """The coordinates by rank. A triangular derivative then needs no elimination."""
+    """The coordinates by rank, block by block. A triangular derivative needs no elimination."""
     below = sum(i > j for i, j in action.nilpotent)
-    return list(range(action.dimension))[:: -1 if 2 * below > len(action.nilpotent) else 1]
+    step = -1 if 2 * below > len(action.nilpotent) else 1
+    return sorted(range(action.dimension)[::step], key=action.blocks.__getitem__)
 
 
 def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | None:
@@ -62,9 +65,9 @@ def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | No
     stairs: list[list[Equation]] = [[] for _ in order]
     pending = [
         {
-            **{Monomial(True, k, rank[j], 0): a for j, k, a in action.terms[i]},
-            Monomial(True, 0, rank[i], 1): -one,
-            Monomial(False, 0, rank[i], 0): -one,
+            **{Monomial(True, action.blocks[j], k, rank[j], 0): a for j, k, a in action.terms[i]},
+            Monomial(True, action.blocks[i], 0, rank[i], 1): -one,
+            Monomial(False, 0, 0, rank[i], 0): -one,
         }
         for i in order
     ]

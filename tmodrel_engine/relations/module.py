@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..algebra import limits
-from ..algebra.errors import InputError, excerpt
+from ..algebra.errors import InputError, expect, whole
 from ..algebra.evaluation import Names
 from ..algebra.matrix import Matrix
 from ..algebra.polynomial import Polynomial, read_poly
 from ..algebra.twisted import Twisted
 from ..algebra.typeset import Formula
 from ..fields.element import Element
-from ..fields.function_field import FunctionField
-from ..fields.reading import Operator, Operators, as_list, read_operator
+from ..fields.function_field import FunctionField, check_field
+from ..fields.reading import Operator, Operators, as_list, many, read_operator
 from .action import Action
 from .algorithm_1 import OperatorRows
 from .algorithm_2 import LinearSystem
@@ -36,6 +36,7 @@ class TModule(Formula):
     """
 
     def __init__(self, field: FunctionField, phi_t: Any) -> None:
+        check_field(field)
         self._solver = Solver(phi_t if isinstance(phi_t, Action) else read_action(field, phi_t, {}))
         self._action = self._solver.action
         self.field, self.dimension = field, self._action.dimension
@@ -48,7 +49,7 @@ class TModule(Formula):
     @classmethod
     def drinfeld(cls, field: FunctionField, coefficients: Iterable[Any]) -> "TModule":
         """The Drinfeld module with these coefficients of tau, tau^2, ..., the last not zero."""
-        kappas = [field(a) for a in _many(field, coefficients, "the coefficients")]
+        kappas = [field(a) for a in many(check_field(field), coefficients, "the coefficients")]
         limits.TAU_DEGREE.check(len(kappas))
         if not kappas or not kappas[-1]:
             raise InputError("a Drinfeld module needs a nonzero top coefficient of tau")
@@ -57,9 +58,9 @@ class TModule(Formula):
     @classmethod
     def tensor_power(cls, field: FunctionField, n: int) -> "TModule":
         """The n-th tensor power of the Carlitz module."""
-        if not isinstance(n, int) or n < 1:
-            raise InputError(f"a tensor power needs a positive integer, not {excerpt(n)}")
-        return cls(field, jordan_blocks(field, [n], {(0, 0): field.one}))
+        if whole(n, "the power") < 1:
+            raise InputError("a tensor power needs a positive integer")
+        return cls(field, jordan_blocks(field, [int(n)], {(0, 0): check_field(field).one}))
 
     @property
     def phi_t(self) -> Matrix[Operator]:
@@ -89,7 +90,7 @@ class TModule(Formula):
         return torsion_submodule(self._solver, method)
 
     def _points(self, points: Iterable[Any]) -> list[Point]:
-        return [self.point(value) for value in _many(self.field, points, "the points")]
+        return [self.point(value) for value in many(self.field, points, "the points")]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TModule) and self._action.entries == other._action.entries
@@ -109,7 +110,7 @@ class TModule(Formula):
 
 def algorithm_1(module: TModule) -> tuple[Matrix[Element], Matrix[Operator]]:
     """The paper's Algorithm 1: J and A_D such that A_D (J phi_t J^-1 - t) is upper triangular."""
-    j, a_d = module._solver.triangularisation
+    j, a_d = expect(module, TModule, "the module")._solver.triangularisation
     return Matrix(j, module.dimension), Matrix(a_d, module.dimension)
 
 
@@ -118,7 +119,7 @@ def algorithm_2(module: TModule, points: Iterable[Any], J: Any, A_D: Any) -> Rel
 
     The divisors depend on the choice of J and A_D, whose entries may be text.
     """
-    field, read = module.field, module._points(points)
+    field, read = expect(module, TModule, "the module").field, module._points(points)
     j = _read_square(Operators(field, tau=False), J, {}, "J")
     a_d = _read_square(Operators(field, "t"), A_D, {}, "A_D")
     if not len(j) == len(a_d) == module.dimension:
@@ -160,10 +161,3 @@ def _read_square(ring: Operators, value: Any, names: Names, what: str) -> Operat
         [zero if isinstance(f, str) and f == "0" else read_operator(ring, f, names) for f in row]
         for row in rows
     ]
-
-
-def _many(field: FunctionField, values: Any, what: str) -> Iterable[Any]:
-    listed = None if isinstance(values, Point) else as_list(field, values)
-    if listed is None and (isinstance(values, str | Point) or not isinstance(values, Iterable)):
-        raise InputError(f"{what} must be given as a list, not as {excerpt(values)}")
-    return values if listed is None else listed

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ..algebra.errors import InputError
+from ..algebra.errors import InputError, expect
 from ..algebra.evaluation import Names
 from ..algebra.matrix import Matrix
 from ..algebra.typeset import Formula
@@ -39,7 +39,7 @@ class Point(Formula):
         return hash(self._entries)
 
     def __add__(self, other: "Point") -> "Point":
-        if len(other) != len(self):
+        if len(expect(other, Point, "a summand")) != len(self):
             raise InputError(f"points of lengths {len(self)} and {len(other)} cannot be added")
         return Point(a + b if b else a for a, b in zip(self, other, strict=True))
 

@@ -8,8 +8,9 @@ largest subspace of that V which phi_t maps into itself.
 
 from dataclasses import dataclass
 
-from ..algebra.echelon import combine, dependencies
+from ..algebra.echelon import Echelon, combine
 from ..algebra.errors import CheckError, UndecidedError
+from ..algebra.finite_field import FiniteField
 from ..algebra.poly_matrix import smith_form
 from ..algebra.polynomial import Polynomial
 from ..algebra.polys import Vector
@@ -52,8 +53,9 @@ def torsion_submodule(solver: Solver, method: str) -> TorsionSubmodule:
 
 
 def _torsion_basis(action: Action) -> list[Point]:
-    if action.tau_degree == 0:
-        # Each phi_a is then a matrix with the one eigenvalue a(theta), so it is invertible.
+    blocks = action.blocks
+    if not any(f.tau_degree and blocks[i] == blocks[j] for (i, j), f in action.entries.items()):
+        # The diagonal blocks of phi_a are then invertible matrices, so phi_a is injective.
         return []
     equations = leading_equations(action, free_of_t=True)
     if equations is None:
@@ -64,16 +66,20 @@ def _torsion_basis(action: Action) -> list[Point]:
         )
     sides = [None] * action.dimension
     box = Box(action, Bounds(action, equations).solutions(sides), sides)
-    stable = _stable_subspace(action, box)
+    stable = _stable_subspace(action.field._fq, box)
     return [
         Point(row) for row in canonical_basis(action.field, [box.point(v).tolist() for v in stable])
     ]
 
 
-def _stable_subspace(action: Action, box: Box) -> list[Vector]:
-    space = list(box.basis())
+def _stable_subspace(fq: FiniteField, box: Box) -> list[Vector]:
+    """Follow all of V under phi_t, and drop what leaves, until a step drops nothing."""
+    basis = list(box.basis())
+    # Each tag says which point of V the vector is the latest image of.
+    staying = [(vector, fq.one.left_shift(i)) for i, vector in enumerate(basis)]
     while True:
-        staying = dependencies(action.field._fq, [box.image(v) for v in space], modulo=space)
-        if len(staying) == len(space):
-            return space
-        space = [combine(tag, space) for tag in staying]
+        echelon, before = Echelon(box.bounds), len(staying)
+        reduced = (echelon.insert(box.image(vector), tag) for vector, tag in staying)
+        staying = [(vector, tag) for vector, tag, excess in reduced if (excess or 0) <= 0]
+        if len(staying) == before:
+            return [combine(tag, basis) for _, tag in staying]

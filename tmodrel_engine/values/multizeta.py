@@ -46,7 +46,7 @@ def multizeta(q: int, s: Any, method: str = "escape") -> Multizeta:
     >>> multizeta(3, [1, 2])
     Multizeta(eulerian=False, zeta_like=True, annihilator=None, ratio=None)
     """
-    fq, fp = finite_field(q), _prime_field(q)
+    fq, fp, q = finite_field(q), _prime_field(q), int(q)
     index = read_index(q, s, {})
     tower = _tower(q, index, check_method(method))
     if tower is None:
@@ -64,14 +64,16 @@ def multizeta_series(q: int, s: Any, precision: int) -> Series:
     >>> multizeta_series(2, [1], 6)
     1 + theta^-2 + theta^-3 + theta^-4 + theta^-5 + O(theta^-6)
     """
-    fq, index = finite_field(q), read_index(q, s, {})
+    fq, q = finite_field(q), int(q)
+    index = read_index(q, s, {})
     known = _nested_sum(q, index).series(precision, _factorials(q, index))
     return Series(fq, precision, _prime_field(q).codes(known))
 
 
 def period_series(q: int, weight: Any, precision: int) -> Series:
     """period^weight + O(theta^-precision), for a weight that q - 1 divides."""
-    fq, weight = finite_field(q), read_integer(q, weight, {})
+    fq, q = finite_field(q), int(q)
+    weight = read_integer(q, weight, {})
     if weight < 1 or weight % (q - 1):
         raise InputError(f"the weight must be a positive multiple of q - 1 = {q - 1}, not {weight}")
     length = max(weight * q // (q - 1) + check_precision(precision), 1)

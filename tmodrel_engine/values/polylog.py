@@ -12,9 +12,9 @@ from ..algebra.evaluation import Names
 from ..algebra.polynomial import Polynomial
 from ..algebra.polys import Vector
 from ..fields.element import Element, canonical_basis
-from ..fields.function_field import FunctionField
+from ..fields.function_field import FunctionField, check_field
 from ..fields.places import degrees_at_infinity
-from ..fields.reading import as_list, read_element
+from ..fields.reading import as_list, many, read_element
 from ..relations.module import TModule, jordan_blocks
 from ..relations.points import Point
 from ..relations.solver import check_method
@@ -52,7 +52,7 @@ def polylog(field: FunctionField, s: Any, u: Any, method: str = "escape") -> Pol
     >>> value.eulerian, value.annihilator, value.ratio
     (True, t^3 + 2*t, 2/(theta^3 + 2*theta))
     """
-    index = read_index(field.q, s, {})
+    index = read_index(check_field(field).q, s, {})
     return decide(index, read_arguments(field, u, len(index), {}), check_method(method))
 
 
@@ -76,7 +76,7 @@ def not_torsion(where: str) -> Polylog:
 
 def polylog_module(field: FunctionField, s: Any, u: Any) -> tuple[TModule, Point]:
     """The t-module G_{s,u} and its special point v_{s,u}, in the paper's coordinates."""
-    index = read_index(field.q, s, {})
+    index = read_index(check_field(field).q, s, {})
     negated = [-x for x in read_arguments(field, u, len(index), {})]
     sizes = [sum(index[k:]) for k in range(len(index))]
     blocks = range(len(index))
@@ -91,7 +91,7 @@ def polylog_module(field: FunctionField, s: Any, u: Any) -> tuple[TModule, Point
 
 def polylog_series(field: FunctionField, s: Any, u: Any, precision: int) -> Series:
     """Li_s(u) + O(theta^-precision), for u in K where the series converges."""
-    index = read_index(field.q, s, {})
+    index = read_index(check_field(field).q, s, {})
     arguments = _in_smallest_field(read_arguments(field, u, len(index), {}))
     if arguments[0].field.degree > 1:
         raise InputError("a series in 1/theta needs every entry of u to lie in F_q(theta)")
@@ -110,8 +110,8 @@ def eulerian_subspace(
     >>> eulerian_subspace(FunctionField(3), [2, 4], ["theta^2", "theta", "1"], ["theta^3 - theta"])
     []
     """
-    index = read_index(field.q, s, {})
-    spanning = [field(x) for x in space]
+    index = read_index(check_field(field).q, s, {})
+    spanning = [field(x) for x in many(field, space, "the space")]
     later = read_arguments(field, suffix, len(index) - 1, {})
     parts = (
         first_entry_conditions(index, spanning, later, check_method(method)) if spanning else None

@@ -6,7 +6,7 @@ from math import floor
 from typing import NamedTuple
 
 from ..algebra import limits
-from ..algebra.errors import CheckError, InputError, excerpt
+from ..algebra.errors import CheckError, InputError, whole
 from ..algebra.finite_field import FiniteField, Poly
 from ..algebra.polys import inflate, reverse
 from ..algebra.typeset import monomial, scalar_text, sum_text, typeset
@@ -36,7 +36,7 @@ class Series:
         return max(self._terms, default=None)
 
     def __getitem__(self, n: int) -> int:
-        if n <= -self.precision:
+        if whole(n, "an exponent") <= -self.precision:
             raise InputError(f"the coefficient of theta^{n} is beyond the precision")
         return self._terms.get(n, 0)
 
@@ -191,11 +191,9 @@ def period_power(fq: FiniteField, q: int, weight: int, length: int) -> Expansion
     return Expansion(weight * q // (q - 1), -series if weight // (q - 1) % 2 else series, length)
 
 
-def check_precision(precision: object) -> int:
-    if not isinstance(precision, int):
-        raise InputError(f"the precision must be an integer, not {excerpt(precision)}")
-    limits.PRECISION.check(abs(precision))
-    return precision
+def check_precision(precision: int) -> int:
+    limits.PRECISION.check(abs(whole(precision, "the precision")))
+    return int(precision)
 
 
 def _theta_minus_twist(fq: FiniteField, power: int, length: int) -> Expansion:

@@ -1,6 +1,6 @@
 """Answer many neighbouring cases at once. Whatever this leaves is answered one by one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -49,18 +49,23 @@ class Batch(NamedTuple):
     warm_up: Callable[[], object] = lambda: None
 
 
-def batch_runs(problem: Problem, group: Group) -> list[slice]:
-    fixed = {
-        name
-        for key, names in problem.uses.items()
-        if key != BATCHES[problem.task.name].varying
-        for name in names
-    }
-    return runs([group.axes[name].positions for name in fixed], len(group))
+def batch_runs(problem: Problem, group: Group) -> Iterator[tuple[slice, bool]]:
+    """Cut the group into runs, and say of each whether it is worth answering together."""
+    varying = BATCHES[problem.task.name].varying
+    fixed = {name for key, names in problem.uses.items() if key != varying for name in names}
+    start = 0
+    for run in runs([group.axes[name].positions for name in fixed], len(group)):
+        if run.stop - run.start >= _FEWEST_CASES:
+            if start < run.start:
+                yield slice(start, run.start), False
+            yield run, True
+            start = run.stop
+    if start < len(group):
+        yield slice(start, len(group)), False
 
 
 def answer_together(problem: Problem, group: Group, run: slice) -> Answered | None:
-    if run.stop - run.start < _FEWEST_CASES or group.values(run.start)["q"] > LARGEST_ORDER:
+    if group.values(run.start)["q"] > LARGEST_ORDER:
         return None
     try:
         return BATCHES[problem.task.name].answer(problem, group, run)

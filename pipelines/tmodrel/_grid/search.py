@@ -1,8 +1,9 @@
-"""Find every Eulerian value up to a weight, one depth after another.
+"""Find every Eulerian multizeta value up to a weight, or every Eulerian polylogarithm whose u is
+polynomial and in the polydisc, one depth after another.
 
-Two theorems of Chang, Papanikolas and Yu make the search complete: the suffix of an Eulerian
-value is Eulerian, and q - 1 divides its weight, as the value is a nonzero series in 1/theta.
-So q - 1 divides every s_j, and each candidate is a new first entry before a known suffix.
+Two facts make the search complete (Chang, Papanikolas and Yu). The suffix of such a value is
+Eulerian; and q - 1 divides its weight, as the value is a nonzero series in 1/theta. So q - 1
+divides every s_j, and each candidate is a new first entry before a known suffix.
 """
 
 from abc import abstractmethod

@@ -40,21 +40,22 @@ def answer_cases(watch: Watch, serialised: bytes, request: Request) -> Iterator[
     stage, options = restored(serialised), request.options
     problem = stage.specification.problem
     batch = BATCHES.get(problem.task.name)
-    together = bool(
+    batches = bool(
         batch
         and request.batches
         and options.method == "escape"
         and stage.specification.grid
         and stage.size >= batch.fewest_in_sweep
     )
-    if batch and together:
+    if batch and batches:
         batch.warm_up()
     if request.crosscheck:
         import galois  # noqa: F401 - loaded now, so that no case's limits pay for it
     watch.limit(options.case_seconds, options.case_memory)
     deadline = perf_counter() + request.seconds
     for group in stage.groups(request.positions):
-        for run in batch_runs(problem, group) if together else [slice(0, len(group))]:
+        whole = [(slice(0, len(group)), False)]
+        for run, together in batch_runs(problem, group) if batches else whole:
             left = np.ones(run.stop - run.start, bool)
             if together:
                 watch.begin(BATCH)
