@@ -11,17 +11,31 @@ from matplotlib.ticker import MaxNLocator
 _MOST_LINES = 8
 
 
-def share_plot(table: pd.DataFrame, key: str, what: str) -> str | None:
-    """The share against one key, a line for each q; None if no case has the property."""
-    table = table[table["yes"] > 0].dropna(subset=key)
-    if table.empty:
+def share_plot(table: pd.DataFrame, key: str, label: str) -> str | None:
+    """The share against one key, a line for each q; None if there is nothing to see."""
+    table = table.dropna(subset=key)
+    if table[key][table["yes"] > 0].nunique() < 2:
         return None
-    axes = _axes(key, f"share that is {what.replace('_', '-')}")
+    axes = _axes(key, label)
     for q, rows in _lines(table, key):
-        errors = [rows["share"] - rows["low"], rows["high"] - rows["share"]]
-        axes.errorbar(
-            rows[key].astype(float), rows["share"], errors, marker="o", markersize=4, label=q
-        )
+        # A share of zero has no place on this scale, and breaks the line.
+        shares = rows["share"].where(rows["yes"] > 0)
+        if shares.any():
+            errors = [shares - rows["low"], rows["high"] - shares]
+            axes.errorbar(
+                rows[key].astype(float), shares, errors, marker="o", markersize=4, label=q
+            )
+    return _svg(axes)
+
+
+def found_plot(table: pd.DataFrame, key: str, label: str) -> str | None:
+    """For a search, whose shares mean little: how many were found up to each value of the key."""
+    if not table["yes"].any():
+        return None
+    axes = _axes(key, label)
+    for q, rows in _lines(table, key):
+        axes.step(rows[key].astype(float), rows["yes"].cumsum(), where="post", label=q)
+    axes.set_yscale("linear")
     return _svg(axes)
 
 

@@ -16,7 +16,7 @@ from .._problem.tasks import TASKS
 from .._store.folder import Folder, output_path
 from .._store.stored import Status, status
 from .exporting import formula, plain_cell
-from .plots import count_plot, share_plot
+from .plots import count_plot, found_plot, share_plot
 from .rare_rows import Row, axis_names, eulerian_rows, failed_rows, largest_rows
 from .rows import toml_text
 from .summaries import cost, distribution, share
@@ -52,7 +52,7 @@ def report(folder: PathName, out: PathName) -> None:
         sampled="sample" in specification["run"],
         status=found,
         manifest=manifest,
-        findings=list(_findings(found, task, specification)) if found.done else [],
+        findings=[t for t in _findings(found, task, specification) if t.rows] if found.done else [],
         rare=[table for table in _rare(found, task) if table.rows],
         failures=_pick(
             "Rows that are not ok",
@@ -75,17 +75,20 @@ def _findings(found: Status, task: Task, specification: Mapping[str, Any]) -> It
     ]
     if "s" in task.required and "s" not in specification:
         keys = ["weight", "depth", *keys]
+    if "search" in specification:
+        for key in keys:
+            table = share(folder, "eulerian", ["q", key]).query("yes + undecided > 0")
+            plot = found_plot(table, key, f"Eulerian values up to this {key}")
+            yield _table(f"Eulerian values by {key}", table[["q", key, "yes", "undecided"]], plot)
+        return
     for what in task.properties:
-        name = what.replace("_", "-")
+        label = "share that is " + what.replace("_", "-").replace("eulerian", "Eulerian")
         by_q = share(folder, what, "q")
-        yield _table(
-            f"The share that is {name}",
-            by_q,
-            share_plot(by_q, "q", what) if len(by_q) > 2 else None,
-        )
+        yield _table(f"The {label}", by_q, share_plot(by_q, "q", label) if len(by_q) > 4 else None)
         for key in keys:
             table = share(folder, what, ["q", key])
-            yield _table(f"The share that is {name}, by {key}", table, share_plot(table, key, what))
+            if table[key].nunique() > 1:
+                yield _table(f"The {label}, by {key}", table, share_plot(table, key, label))
     for name in task.shown:
         table = distribution(folder, name, "q")
         if pd.api.types.is_numeric_dtype(table[name]):

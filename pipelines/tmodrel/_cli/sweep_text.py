@@ -21,6 +21,10 @@ def status_lines(found: Status) -> Iterator[str]:
     state = "finished" if found.complete else "running" if found.running else "not finished"
     yield f"{found.folder}: {found.task}, {found.done:,} of {found.cases:,} cases, {state}"
     for column, by_q in found.counts.items():
+        values = {value for counts in by_q.values() for value in counts}
+        if len(values) == 1:
+            yield f"{column}: {found.total(column, *values):,} {values.pop()}"
+            continue
         yield f"{column}:"
         for q, counts in list(by_q.items())[:_MOST_LINES]:
             yield f"  q = {q}:  " + "   ".join(
