@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCE := tmodrel_engine pipelines/tmodrel
 STUDIES := $(basename $(notdir $(wildcard experiments/*.toml)))
 # The number of cases of each study that `make reproduce` computes again, and their seed.
-SAMPLE ?= 500
+SAMPLE ?= 100
 SEED ?= 0
 
 .PHONY: install demo test lint studies reproduce

@@ -16,6 +16,9 @@ from tmodrel_engine import (
     polylog_module,
     polylog_series,
 )
+from tmodrel_engine.algebra.finite_field import finite_field, prime_power
+from tmodrel_engine.values.anderson_thakur import anderson_thakur, carlitz_d, factorial
+from tmodrel_engine.values.bivariate import add, multiply
 from tmodrel_engine.values.screen import Screen
 
 
@@ -163,3 +166,17 @@ def test_series_that_do_not_exist_are_refused():
         period_series(3, 1, 10)
     with pytest.raises(InputError, match="beyond the precision"):
         multizeta_series(2, [1], 5)[-5]
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 5, 7, 8, 9, 11])
+def test_anderson_thakur_polynomials_satisfy_their_recurrence(q):
+    fp = finite_field(prime_power(q)[0])
+    for n in [*range(1, 30), q**2 - 1, q**2 + q + 1]:
+        total = []
+        for i in (i for i in range(6) if q**i <= n):
+            below = carlitz_d(fp, q, i) * factorial(fp, q, n - q**i)
+            term = multiply([factorial(fp, q, n) // below], anderson_thakur(fp, q, n - q**i))
+            for j in range(1, i + 1):
+                term = multiply(term, [fp.x**q**i, *[fp.zero] * (q**j - 1), -fp.one])
+            total = add(total, term)
+        assert anderson_thakur(fp, q, n) == total

@@ -223,3 +223,11 @@ def test_every_stored_format_opens_whole_and_reproduces(folder, client, tmp_path
     assert found.done == found.cases > 0
     assert tmodrel.reproduce(folder, client)["compared"] == found.cases
     assert tmodrel.sweep(manifest["specification"], tmp_path, client).digest == found.digest
+
+
+def test_a_long_list_reaches_the_workers(run):
+    values = [f"theta^{n % 3} + 0*{n}" for n in range(6000)]
+    rows = run(
+        {"task": "relations", "q": 2, "phi": "theta + tau", "points": ["x"], "grid": {"x": values}}
+    )
+    assert rows["rank"].tolist() == [1, 1, 0] * 2000

@@ -19,6 +19,15 @@ def scaled(f: Bivariate, factor: Poly) -> Bivariate:
     return [a * factor if a else a for a in f]
 
 
+def twisted(f: Bivariate, power: int) -> Bivariate:
+    """f with theta^power for theta."""
+    if len(f) < 2:
+        return f
+    spread = [f[0].context().zero()] * (power * (len(f) - 1) + 1)
+    spread[::power] = f
+    return spread
+
+
 def multiply(f: Bivariate, g: Bivariate) -> Bivariate:
     """One long product, by Kronecker substitution."""
     if not f or not g:

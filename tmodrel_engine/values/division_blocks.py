@@ -15,7 +15,7 @@ from ..algebra.errors import CheckError
 from ..algebra.finite_field import FiniteField, Poly
 from ..algebra.polys import Vector
 from ..fields.element import Element
-from .bivariate import Bivariate, add, constant_in_t, multiply, scaled, trimmed
+from .bivariate import Bivariate, add, constant_in_t, multiply, scaled, trimmed, twisted
 
 
 class DivisionBlocks:
@@ -45,8 +45,8 @@ class DivisionBlocks:
             )
             b = divisor.exception[-1] // common
             g = add(scaled(g, b), scaled(divisor.preimage, rest[-1] // common))
-        carry, twisted = divisor.parts(g)
-        if carry != add(scaled(point, b), twisted):
+        carry, twist = divisor.parts(g)
+        if carry != add(scaled(point, b), twist):
             raise CheckError("an annihilator does not kill its block of the tower")
         return b, carry
 
@@ -70,15 +70,13 @@ class _Divisor:
         self.preimage: Bivariate = []
         if weight % (q - 1) == 0:
             monomial = [fq.zero] * (weight // (q - 1)) + [fq.one]
-            carry, twisted = self.parts(monomial)
-            g, self.exception = self.divide(add(carry, scaled(twisted, -fq.one)))
+            carry, twist = self.parts(monomial)
+            g, self.exception = self.divide(add(carry, scaled(twist, -fq.one)))
             self.preimage = add(monomial, scaled(g, -fq.one))
 
     def parts(self, g: Bivariate) -> tuple[Bivariate, Bivariate]:
         """g (t - theta)^w and g^(1)."""
-        twisted = [self._fq.zero] * (self._q * (len(g) - 1) + 1)
-        twisted[:: self._q] = g
-        return multiply(g, self._power), twisted
+        return multiply(g, self._power), twisted(g, self._q)
 
     def divide(self, point: Bivariate) -> tuple[Bivariate, Bivariate]:
         """Return g and the remainder, point - g (t - theta)^w + g^(1)."""

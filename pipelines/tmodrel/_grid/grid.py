@@ -12,6 +12,7 @@ from tmodrel_engine.algebra.limits import Limit
 from tmodrel_engine.fields.function_field import function_field
 
 from .._problem.problem import Problem
+from .arguments import all_arguments
 from .axes import Axis, Context
 from .group import Drawn, runs
 from .spaces import Compositions, Listed, Space, Stretch, integers
@@ -99,7 +100,7 @@ class Grid:
             ):
                 s = problem.index(fq.q, values)
         except InputError:
-            return _NOTHING
+            return all_arguments([_NOTHING]) if axis.per_entry else _NOTHING
         return axis.space(Context(field, s))
 
 

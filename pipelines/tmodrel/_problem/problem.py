@@ -17,7 +17,7 @@ from tmodrel_engine.values.polylog import read_arguments
 
 from .expressions import as_text, names_in, parsed, read_variables
 from .keys import Within, as_table, check_keys, choice
-from .task import Objects
+from .task import Objects, Task
 from .tasks import TASKS
 
 T = TypeVar("T")
@@ -38,7 +38,7 @@ class Problem:
             raise InputError("this is the specification of a sweep: run it with `tmodrel sweep`")
         if "task" not in given:
             check_keys(given, ["task", "name", "q", "modulus", "variables", *_PARTS], ["task"])
-        self.task = task = TASKS[choice("task", given["task"], TASKS)]
+        self.task = task = task_of(given)
         keys = ["q", *task.required, *task.optional]
         required = [key for key in ("q", *task.required) if key not in axes]
         check_keys(given, ["task", "name", "variables", *keys], required)
@@ -144,6 +144,10 @@ class Problem:
             self._last[key] = inputs, build()
         built: T = self._last[key][1]
         return built
+
+
+def task_of(content: Any) -> Task:
+    return TASKS[choice("task", as_table(content).get("task"), TASKS)]
 
 
 def name_of(content: Any) -> str | None:

@@ -1,14 +1,15 @@
 """The intermediate objects of the paper's two algorithms, as text."""
 
-from collections.abc import Sequence
-
-from tmodrel_engine import Point, TModule
+from .task import Objects, Task
 
 _MOST_ENTRIES = 2500
 _LONGEST_BASIS = 40
 
 
-def paper_steps(module: TModule, points: Sequence[Point]) -> dict[str, str]:
+def paper_steps(task: Task, objects: Objects) -> dict[str, str]:
+    if task.steps is None:
+        return {"steps": f"the paper has none for the task {task.name}"}
+    module, points = task.steps(objects)
     found = module.relations(points, "paper")
     system = found.system
     assert system is not None

@@ -1,6 +1,7 @@
 """Answer some cases of a stage. This runs in the child, and needs neither Dask nor Arrow."""
 
 from collections.abc import Iterator
+from functools import partial
 from time import perf_counter
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from .._grid.group import Block, Group
 from .._grid.plan import restored
 from .._grid.spaces import Column
 from .._grid.stages import Stage
-from .._problem.answers import attempt, failure
+from .._problem.answers import attempt, outcome
 from .._problem.options import Options
 from .._problem.task import Answer
 from .child import BATCH, Watch
@@ -61,14 +62,8 @@ def answer_cases(watch: Watch, serialised: bytes, request: Request) -> Iterator[
                 watch.begin(BATCH)
                 start = perf_counter()
                 if answered := answer_together(problem, group, run):
-                    outcome = {
-                        "status": "ok",
-                        "message": "",
-                        "seconds": (perf_counter() - start) / len(answered.rows),
-                    }
-                    answers = Column(
-                        [outcome | answer for answer in answered.answers], answered.index
-                    )
+                    each = outcome("ok", "", (perf_counter() - start) / len(answered.rows))
+                    answers = Column([each | answer for answer in answered.answers], answered.index)
                     watch.pause()
                     yield group.block(answered.rows + run.start, answers)
                     left[answered.rows] = False
@@ -82,17 +77,15 @@ def answer_cases(watch: Watch, serialised: bytes, request: Request) -> Iterator[
 def _one_by_one(
     watch: Watch, stage: Stage, request: Request, group: Group, rows: Array, deadline: float
 ) -> Iterator[Block]:
-    columns = stage.specification.answer_columns
     answers: list[Answer] = []
     sent, due = 0, perf_counter() + _SEND_SECONDS
-    for done, (row, position) in enumerate(
-        zip(rows.tolist(), group.positions[rows].tolist(), strict=True), 1
-    ):
+    cases = zip(rows.tolist(), group.positions[rows].tolist(), strict=True)
+    for done, (row, position) in enumerate(cases, 1):
         if position in request.verdicts:
-            answers.append(failure(columns, *request.verdicts[position]))
+            answers.append(outcome(*request.verdicts[position]))
         else:
             watch.begin(position)
-            answers.append(attempt(columns, lambda row=row: _answer(stage, group, row, request)))  # type: ignore[misc]
+            answers.append(attempt(partial(_answer, stage, group, row, request)))
         now = perf_counter()
         if now > due or now > deadline or done == len(rows):
             watch.pause()

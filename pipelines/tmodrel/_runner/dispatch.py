@@ -24,6 +24,7 @@ from .remote import chunk_task
 _CHUNK_SECONDS = 0.5
 # With many workers, chunks grow so that the scheduler sees no more than this many a second.
 _CHUNKS_A_SECOND = 50
+_INLINE_BYTES = 50_000
 _GROWTH = 16
 _MOST_LOSSES = 10
 
@@ -41,10 +42,13 @@ class Dispatcher:
     ) -> None:
         self._cluster, self._wanted, self._progress = cluster, wanted, progress
         self._client, self._task, self._unsent = cluster.client, chunk_task(), total
-        # One copy of the assignment serves all chunks, and the scheduler can restore it.
-        self._assignment = self._client.submit(
-            bytes, pickle.dumps(assignment), key=_key("tmodrel-stage")
-        )
+        # A large assignment is a task of its own, which the scheduler shares out and can restore.
+        # A small one travels with each chunk, which leaves the chunk free to go to any worker.
+        self._assignment: Any = pickle.dumps(assignment)
+        if len(self._assignment) > _INLINE_BYTES:
+            self._assignment = self._client.submit(
+                bytes, self._assignment, key=_key("tmodrel-stage")
+            )
         self._backlog: deque[Array] = deque()
         self._running: dict[Future[Any], Array] = {}
         self._finished: queue.SimpleQueue[Future[Any]] = queue.SimpleQueue()
@@ -65,7 +69,7 @@ class Dispatcher:
                     yield found
         finally:
             with suppress(Exception):
-                self._client.cancel([*self._running, self._assignment])
+                self._client.cancel(list(self._running))
 
     def _fill(self) -> bool:
         """Top up the window, and say whether anything is left to wait for."""

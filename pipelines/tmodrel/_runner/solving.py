@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from tmodrel_engine import InputError
 
-from .._problem.answers import attempt, failure
+from .._problem.answers import attempt, outcome
 from .._problem.files import Document, PathName, read_documents, read_one
 from .._problem.keys import Within
 from .._problem.options import Options, read_options
-from .._problem.problem import Problem, name_of
+from .._problem.problem import Problem, name_of, task_of
 from .._problem.steps import paper_steps
-from .._problem.task import Answer, Objects
+from .._problem.task import OUTCOME, Answer, Objects, Task
 from .child import Watch
 from .guard import DeathError, Guard
 
@@ -21,7 +21,7 @@ class Solved(NamedTuple):
     """`refusal` is the error that made the answer `invalid`, if the fault was the input's."""
 
     answer: Answer
-    task: str | None
+    task: Task | None
     refusal: InputError | None
 
 
@@ -80,53 +80,54 @@ def solve_documents(
     documents: Iterable[Document], options: Options, guarded: bool, steps: bool = False
 ) -> Iterator[Solved]:
     with Guard() as guard:
-        for place, content in documents:
-            try:
-                with Within(place):
-                    if isinstance(content, InputError):
-                        raise content
-                    problem = Problem(content)
-            except InputError as error:
-                solved = Solved(failure((), "invalid", str(error), 0.0), None, error)
-            else:
-                arguments = place, problem, options, steps
-                solved = _guarded(guard, *arguments) if guarded else _solve(*arguments)
-            name = name_of(content)
+        for document in documents:
+            arguments = document, options, steps
+            solved = _guarded(guard, *arguments) if guarded else _solve(*arguments)
+            name = name_of(document.content)
             yield (
                 solved if name is None else solved._replace(answer={"name": name, **solved.answer})
             )
 
 
-def _guarded(guard: Guard, place: str, problem: Problem, options: Options, steps: bool) -> Solved:
+def _guarded(guard: Guard, document: Document, options: Options, steps: bool) -> Solved:
     try:
-        (solved,) = guard.run(_job, place, problem.data, options, steps)
+        (solved,) = guard.run(_job, document, options, steps)
     except DeathError as death:
-        return Solved(
-            failure(problem.task.columns, *death.verdict(options)), problem.task.name, None
-        )
+        return _completed(document, outcome(*death.verdict(options)), None)
     assert isinstance(solved, Solved)
     return solved
 
 
-def _job(
-    watch: Watch, place: str, data: dict[str, Any], options: Options, steps: bool
-) -> Iterator[Solved]:
+def _job(watch: Watch, document: Document, options: Options, steps: bool) -> Iterator[Solved]:
     watch.limit(options.case_seconds, options.case_memory)
     watch.begin(0)
-    yield _solve(place, Problem(data), options, steps)
+    yield _solve(document, options, steps)
 
 
-def _solve(place: str, problem: Problem, options: Options, steps: bool) -> Solved:
-    task, refusals = problem.task, []
+def _solve(document: Document, options: Options, steps: bool) -> Solved:
+    refusals = []
 
     def compute() -> Answer:
         try:
-            with Within(place):
+            with Within(document.place):
+                if isinstance(document.content, InputError):
+                    raise document.content
+                problem = Problem(document.content)
                 found = problem.objects({})
-                shown = {"steps": paper_steps(*task.steps(found))} if steps and task.steps else {}
-                return task.answer(found, options.method) | shown
+                shown = {"steps": paper_steps(problem.task, found)} if steps else {}
+                return problem.task.answer(found, options.method) | shown
         except InputError as error:
             refusals.append(error)
             raise
 
-    return Solved(attempt(task.columns, compute), task.name, refusals[0] if refusals else None)
+    answer = attempt(compute)
+    return _completed(document, answer, refusals[0] if refusals else None)
+
+
+def _completed(document: Document, answer: Answer, refusal: InputError | None) -> Solved:
+    """Give the answer every key of its task, if the problem got as far as naming one."""
+    try:
+        task = task_of(document.content)
+    except InputError:
+        return Solved(answer, None, refusal)
+    return Solved(dict.fromkeys([*OUTCOME, *task.columns]) | answer, task, refusal)

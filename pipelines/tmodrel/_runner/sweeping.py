@@ -70,7 +70,7 @@ def run_sweep(
         with folder.locked(), closing(Progress(shown)) as progress, Cluster(venue) as cluster:
             _Run(folder, specification, options, cluster, progress).to_the_end(retry)
     except OSError as error:
-        raise RunError(f"cannot go on writing to {folder.path}: {error}") from None
+        raise RunError(f"the sweep in {folder.path} cannot go on: {error}") from None
     return status(out)
 
 

@@ -110,12 +110,9 @@ def _joined(columns: Sequence[Column], order: Array) -> Column:
         indices.append(column.index + len(values))
         values += column.values
     index = np.concatenate(indices)
-    if all(column.lengths is None for column in columns):
+    if columns[0].lengths is None:
         return Column(values, index[order])
-    # Rows of a field that could not be built hold no list.
-    lengths = np.concatenate(
-        [np.ones(len(c.index), int) if c.lengths is None else c.lengths for c in columns]
-    )
+    lengths = np.concatenate([c.lengths for c in columns if c.lengths is not None])
     starts, lengths = (np.cumsum(lengths) - lengths)[order], lengths[order]
     within = np.arange(len(index)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
     return Column(values, index[np.repeat(starts, lengths) + within], lengths)

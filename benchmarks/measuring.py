@@ -1,0 +1,99 @@
+"""Time whole processes, and ask the SageMath baseline."""
+
+import json
+import os
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+TMODREL = str(Path(sys.executable).with_name("tmodrel"))
+HERE = Path(__file__).parent
+
+Problem = dict[str, Any]
+
+
+@dataclass
+class Measured:
+    """Memory is the peak resident size in MB: of the first process, and of the largest."""
+
+    seconds: float
+    driver_mb: float
+    largest_mb: float
+    driver_cpu: float
+    output: str
+
+
+def measure(line: list[Any], cores: int) -> Measured:
+    """Run a command with all its processes held to this many cores."""
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    peaks: dict[int, float] = {}
+    cpu, start = 0.0, time.perf_counter()
+    with tempfile.TemporaryFile("w+") as output:
+        process = psutil.Popen(
+            list(map(str, line)), stdout=output, preexec_fn=lambda: os.sched_setaffinity(0, allowed)
+        )
+        watched = 0.0
+        while process.poll() is None:
+            time.sleep(0.005)
+            if time.perf_counter() > watched + 0.2:
+                watched = time.perf_counter()
+                with suppress(psutil.Error, OSError, IndexError):
+                    cpu = sum(process.cpu_times()[:2])
+                    for member in (process, *process.children(recursive=True)):
+                        status = Path(f"/proc/{member.pid}/status").read_text()
+                        peaks[member.pid] = int(status.split("VmHWM:")[1].split()[0]) / 1000
+        seconds = time.perf_counter() - start
+        if process.returncode:
+            raise SystemExit(f"{line} ended with status {process.returncode}")
+        output.seek(0)
+        return Measured(
+            seconds, peaks.get(process.pid, 0), max(peaks.values(), default=0), cpu, output.read()
+        )
+
+
+def saved(content: Any, path: Path) -> Path:
+    path.write_text(json.dumps(content))
+    return path
+
+
+def solve_lines(
+    command: list[Any], problems: list[Problem], warm_up: list[Problem]
+) -> list[Problem]:
+    """The answers of one process on one core, after some that are not counted."""
+    with tempfile.NamedTemporaryFile("w", suffix=".jsonl") as file:
+        file.writelines(json.dumps(_nested(problem)) + "\n" for problem in warm_up + problems)
+        file.flush()
+        lines = measure([*command, file.name], cores=1).output.splitlines()
+    return [json.loads(line) for line in lines[len(warm_up) :]]
+
+
+def baseline(sage: str, problems: list[Problem]) -> list[Problem]:
+    return solve_lines([sage, HERE / "sage_baseline.py"], problems, WARM_UP)
+
+
+def _nested(problem: Problem) -> Problem:
+    """The baseline wants matrices and vectors even in dimension 1."""
+    if isinstance(problem.get("phi"), str):
+        return problem | {"phi": [[problem["phi"]]], "points": [[x] for x in problem["points"]]}
+    return problem
+
+
+def check_agreement(ours: list[Any], theirs: list[Problem]) -> None:
+    for mine, other in zip(ours, theirs, strict=True):
+        for key in other.keys() - {"name", "seconds"}:
+            if mine[key] != other[key]:
+                raise SystemExit(f"the answers differ in {key}: {mine} against {other}")
+
+
+# The baseline loads its libraries during its first problems.
+WARM_UP = [
+    {"task": "relations", "q": q, "phi": "theta + tau", "points": ["theta", "1"], **field}
+    for q in (2, 25)
+    for field in ({}, {"extension": "c^3 + c + theta^4"})
+]

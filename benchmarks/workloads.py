@@ -1,0 +1,117 @@
+"""The problems and sweeps that are timed."""
+
+import random
+from typing import Any
+
+from tmodrel_engine import FunctionField, TModule
+
+Spec = dict[str, Any]
+
+PAPERS_EXAMPLE = {
+    "task": "relations",
+    "q": 5,
+    "extension": "c^4 - (1/theta + 2)",
+    "phi": [["theta", "1/c"], ["0", "theta + tau"]],
+    "points": [["theta", "0"], ["theta^2 + 1", "0"]],
+}
+
+
+def polynomials(degree: int) -> Spec:
+    return {"kind": "polynomials", "max_degree": degree}
+
+
+def pairs(q: int, g: int, x: int, y: int) -> Spec:
+    grid = {"g": polynomials(g), "x": polynomials(x), "y": polynomials(y)}
+    return {
+        "task": "relations",
+        "q": q,
+        "phi": "theta + g*tau + tau^2",
+        "points": ["x", "y"],
+        "grid": grid,
+    }
+
+
+def search(q: int, weight: int) -> Spec:
+    return {"task": "multizeta", "search": {"q": [q], "max_weight": weight}}
+
+
+_ELLIPTIC_BOX = {"kind": "riemann-roch", "divisor": {"infinity": 6}}
+
+SWEEPS = {
+    "Drinfeld pairs, q = 2, degrees 4, 6, 6": pairs(2, 4, 6, 6),
+    "Drinfeld pairs, q = 2, degrees 5, 7, 7": pairs(2, 5, 7, 7),
+    "Drinfeld pairs, q = 3, degrees 3, 4, 4": pairs(3, 3, 4, 4),
+    "Drinfeld pairs, q = 4, degrees 2, 3, 3": pairs(4, 2, 3, 3),
+    "Drinfeld pairs, q = 9, degrees 1, 1, 2": pairs(9, 1, 1, 2),
+    "third tensor power, q = 3": {
+        "task": "relations",
+        "q": 3,
+        "phi": [["theta", "1", "0"], ["0", "theta", "1"], ["tau", "0", "theta"]],
+        "points": [["a", "0", "x"], ["0", "b", "y"]],
+        "grid": {
+            "a": polynomials(1),
+            "b": polynomials(1),
+            "x": polynomials(4),
+            "y": polynomials(4),
+        },
+    },
+    "double polylogarithms, q = 3, weight up to 6": {
+        "task": "polylog",
+        "q": 3,
+        "grid": {"s": {"kind": "compositions", "depth": 2, "max_weight": 6}, "u": polynomials(5)},
+    },
+    "Drinfeld pairs over an elliptic curve, q = 3": pairs(3, 1, 0, 0)
+    | {
+        "extension": "c^2 - theta^3 + theta + 1",
+        "grid": {"g": polynomials(1), "x": _ELLIPTIC_BOX, "y": _ELLIPTIC_BOX},
+    },
+    "a new Drinfeld module in every case, q = 2": pairs(2, 0, 0, 0)
+    | {"points": ["theta", "theta^2 + 1"], "grid": {"g": polynomials(15)}},
+}
+
+
+def _polynomial(rng: random.Random, q: int, degree: int) -> str:
+    return " + ".join(
+        [f"theta^{degree}", *(f"{rng.randrange(q)}*theta^{n}" for n in range(degree))]
+    )
+
+
+def _planted(q: int, phi: Any, points: list[Any]) -> Spec:
+    """The problem with one more point, so that there is a relation to find."""
+    image = TModule(FunctionField(q), phi).phi("t + 1", points[0])
+    return {"task": "relations", "q": q, "phi": phi, "points": [*points, [str(x) for x in image]]}
+
+
+def many_points(count: int, degree: int) -> Spec:
+    rng = random.Random(1)
+    points = [[_polynomial(rng, 3, degree // 9 if i == 0 else degree)] for i in range(count - 1)]
+    return _planted(3, "theta + theta*tau + tau^2", points)
+
+
+def tensor_power(n: int) -> Spec:
+    phi = [[str(f) for f in row] for row in TModule.tensor_power(FunctionField(3), n).phi_t]
+    return _planted(3, phi, [["0"] * (n - 1) + [x] for x in ("1", "theta")])
+
+
+def dense(d: int) -> Spec:
+    rng = random.Random(1)
+
+    def entry(i: int, j: int) -> str:
+        derivative = {0: "theta", 1: "1"}.get(j - i, "0")
+        twists = (f"({rng.randrange(1, 3)}*{_polynomial(rng, 3, 1)})*tau^{k}" for k in (1, 2))
+        return " + ".join([derivative, *twists])
+
+    phi = [[entry(i, j) for j in range(d)] for i in range(d)]
+    return _planted(3, phi, [[_polynomial(rng, 3, 2) for _ in range(d)] for _ in range(2)])
+
+
+# Each large problem, and the same at ten times the size.
+LARGE = {
+    "100 points of degree 200": lambda: many_points(100, 200),
+    "1,000 points of degree 200": lambda: many_points(1000, 200),
+    "100 points of degree 2,000": lambda: many_points(100, 2000),
+    "the 200th tensor power": lambda: tensor_power(200),
+    "the 2,000th tensor power": lambda: tensor_power(2000),
+    "a dense module of dimension 5": lambda: dense(5),
+    "a dense module of dimension 50": lambda: dense(50),
+}

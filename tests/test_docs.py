@@ -1,0 +1,76 @@
+"""Run the examples of the manual, each page in a folder of its own.
+
+A `toml` block that starts with a file's name is saved under it. In a `console` block each
+command must succeed and print the lines below it. A `pycon` block is a doctest.
+"""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import tmodrel
+import tmodrel_engine
+from commands import command
+from references import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
+BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def examples(page):
+    return [
+        block
+        for block in BLOCK.findall(page.read_text())
+        if block[0] in ("toml", "console", "pycon")
+    ]
+
+
+@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.stem)
+def test_examples(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "experiments", tmp_path / "experiments")
+    names = {}
+    for language, text in examples(page):
+        if language == "toml":
+            (tmp_path / re.match(r"# (\S+\.toml)\n", text)[1]).write_text(text)
+        elif language == "console":
+            for session in text.split("$ tmodrel ")[1:]:
+                line, *shown = session.splitlines()
+                done = command(*shlex.split(line))
+                assert done.returncode == 0, done.stderr
+                assert [row for row in shown if row != "..." and row not in done.stdout] == []
+        else:
+            test = doctest.DocTestParser().get_doctest(text, names, page.name, None, 0)
+            runner = doctest.DocTestRunner(
+                optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
+            )
+            assert runner.run(test, clear_globs=False).failed == 0
+            names = test.globs
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_api_page_names_all_that_is_public():
+    text = (ROOT / "docs" / "api.md").read_text()
+    public = {*tmodrel.__all__, *tmodrel_engine.__all__} - {"__version__"}
+    assert [name for name in public if not re.search(rf"`{name}\b", text)] == []
+    assert all(getattr(tmodrel, name) for name in tmodrel.__all__)
+
+
+def test_the_limits_page_has_the_limits_in_force():
+    from tmodrel._grid import arguments, generators, grid
+    from tmodrel._problem import files
+    from tmodrel_engine.algebra import limits
+
+    text = (ROOT / "docs" / "limits.md").read_text()
+    found = [
+        v for module in (limits, files, arguments, generators, grid) for v in vars(module).values()
+    ]
+    assert [v for v in found if isinstance(v, limits.Limit) and f"| {v.most:,} |" not in text] == []
