@@ -13,8 +13,9 @@ from tmodrel_engine.algebra.parser import Expression, Node
 from tmodrel_engine.fields.element import linearised
 from tmodrel_engine.fields.reading import read_element
 
+from .element_spaces import Span
 from .group import Drawn
-from .spaces import Span, distinct
+from .spaces import distinct
 
 _MOST_VALUES = 4096
 

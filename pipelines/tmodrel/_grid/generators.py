@@ -14,7 +14,8 @@ from tmodrel_engine.fields.reading import read_element
 from tmodrel_engine.values.indices import read_integer
 
 from .._problem.keys import Within, as_table
-from .spaces import Combinations, Compositions, Listed, Polynomials, Rationals, Space
+from .element_spaces import Combinations, Polynomials, Rationals
+from .spaces import Compositions, Listed, Space
 
 DEGREE = limits.Limit("the degree or dimension of a generator", 2000)
 HEIGHT = limits.Limit("the height of `rationals`", 200)

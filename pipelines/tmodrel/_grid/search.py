@@ -20,9 +20,10 @@ from .._problem.keys import Within
 from .._problem.problem import Values
 from .._problem.task import Answer
 from .arguments import all_arguments
+from .element_spaces import Combinations
 from .generators import Setting, polydisc_degree
 from .group import Drawn, Group, constant, runs
-from .spaces import Combinations, Listed, locate
+from .spaces import Listed, locate
 from .specification import CASES, Specification
 from .stages import Stage
 
