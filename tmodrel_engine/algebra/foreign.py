@@ -82,15 +82,15 @@ def _from_sympy(value: Any, taus: Collection[str]) -> str:
 
 
 @cache
-def galois_field(fq: FiniteField) -> Any:
-    """F_q in galois, in the mode that compiles nothing."""
+def galois_field(fq: FiniteField, mode: str | None = None) -> Any:
+    """F_q in galois. Its fields are shared, so without a mode, theirs is left as it is."""
     import galois
 
-    prime = galois.GF(fq.p, compile="python-calculate")
+    prime = galois.GF(fq.p, compile=mode)
     if fq.degree == 1:
         return prime
     modulus = None if fq is finite_field(fq.q) else galois.Poly(fq.modulus[::-1], field=prime)
-    return galois.GF(fq.q, irreducible_poly=modulus, compile="python-calculate")
+    return galois.GF(fq.q, irreducible_poly=modulus, compile=mode)
 
 
 def galois_poly(fq: FiniteField, f: Poly) -> Any:

@@ -18,7 +18,8 @@ class _Field:
 
         field = module.field
         self._galois, self._q, self._degree = galois, field.q, field.degree
-        self.scalars = galois_field(field._fq)
+        # Compiling would take galois far longer than the check.
+        self.scalars = galois_field(field._fq, "python-calculate")
         self._zero, self._one = galois.Poly.Zero(self.scalars), galois.Poly.One(self.scalars)
         self.zero = [self._zero] * field.degree, self._one
         curve = [a.to_galois() for a in field._curve]

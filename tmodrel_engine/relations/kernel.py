@@ -17,7 +17,12 @@ F = TypeVar("F", bound=Callable[..., object])
 
 def _compiled(function: F) -> F:
     # Nothing here allocates. Without reference counts, passing arrays around costs nothing.
-    return cast("F", numba.njit(cache=True, _nrt=False, error_model="numpy")(function))
+    options = {"_nrt": False, "error_model": "numpy"}
+    try:
+        return cast("F", numba.njit(cache=True, **options)(function))
+    except RuntimeError:
+        # There is no folder that numba may write its cache to.
+        return cast("F", numba.njit(**options)(function))
 
 
 @_compiled

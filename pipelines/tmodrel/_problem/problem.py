@@ -141,8 +141,13 @@ class Problem:
         """Neighbouring cases share their field and module, which are costly to set up."""
         inputs = [context, *(values[name] for name in self.uses.get(key, ()))]
         if key not in self._last or self._last[key][0] != inputs:
-            self._last[key] = inputs, build()
+            try:
+                self._last[key] = inputs, build()
+            except InputError as error:
+                self._last[key] = inputs, error
         built: T = self._last[key][1]
+        if isinstance(built, InputError):
+            raise built.with_traceback(None)
         return built
 
 
