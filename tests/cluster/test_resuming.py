@@ -76,6 +76,7 @@ def test_signals_stop_a_run_cleanly_and_a_second_run_is_refused(line, digest, tm
         assert sweep.returncode == 128 + number
         assert "Traceback" not in output
         wait_for(lambda members=members: not alive(members))
+    assert tmodrel.share(out, "dependent")[["low", "high"]].isna().all(axis=None)
     tmodrel.report(out, tmp_path / "partial.html")
     assert "not finished" in (tmp_path / "partial.html").read_text()
     finish(line, digest)

@@ -18,6 +18,9 @@ def test_load_takes_columns_and_filters(polylogs):
     rows = tmodrel.load(polylogs, ["s", "ratio"], {"eulerian": True, "q": [2, 3]})
     assert (list(rows.columns), len(rows), rows["s"][0]) == (["s", "ratio"], 8, [1, 1])
     assert len(tmodrel.load(polylogs, filters=[("q", "<", 3), ("domain", "==", "diverges")])) == 140
+    assert len(tmodrel.load(polylogs, "q", {"ratio": None})) == 10875 - 8
+    assert len(tmodrel.load(polylogs, "q", {"s": [1, 2]})) == 49 + 676
+    assert len(tmodrel.load(polylogs, "q", {"s": [[1, 2], [2, 1]], "u": ["1", "theta"]})) == 4
     with pytest.raises(tmodrel.InputError, match="did you mean 'ratio'"):
         tmodrel.load(polylogs, ["ration"])
 
@@ -29,6 +32,9 @@ def test_load_joins_runs_of_different_tasks(pairs, polylogs):
         [0, 10875],
     ]
     assert (str(rows["rank"].dtype), str(rows["torsion"].dtype)) == ("Int64", "boolean")
+    with pytest.raises(tmodrel.InputError, match="this row comes from"):
+        tmodrel.problem_of(pairs, rows.iloc[-1])
+    assert tmodrel.problem_of(polylogs, next(rows.tail(1).itertuples()))["s"] == [5, 1]
 
 
 @pytest.mark.parametrize(
@@ -77,6 +83,18 @@ def test_undecided_rows_are_never_a_no():
         "ok",
         "timeout",
     ]
+
+
+def test_the_degree_of_listed_values_follows_the_users_names(run):
+    spec = {
+        "task": "relations",
+        "q": 3,
+        "variables": {"T": "theta"},
+        "phi": "T + tau",
+        "points": ["x"],
+    }
+    rows = run(spec | {"grid": {"x": ["T^2", "3*T^5 + 1/T", "(T + 1)^q"]}})
+    assert tmodrel.distribution(rows, "degree(x)")["degree(x)"].tolist() == [1, 2, 3]
 
 
 def test_wilsons_interval():

@@ -16,6 +16,7 @@ from tmodrel._grid.specification import read_specification
 from tmodrel_engine import FunctionField, polylog
 
 POINT = {"task": "relations", "phi": "theta + tau", "points": ["x"]}
+POLYLOG = {"task": "polylog", "phi": None, "points": None, "s": [1, 1]}
 
 
 def cases(spec, *names):
@@ -167,6 +168,8 @@ def from_file(tmp_path, content, name="values.csv", **keys):
         "x\nθ + 1\n2\n".encode(),
         "\ufeffid, X \r\n\r\n1,θ + 1\r\n,\r\n2,2\r\n".encode(),
         "My points;\n\nnote;x\na, b;θ + 1\n;2".encode("utf-16"),
+        "Values of y, x\nid;x\n1;θ + 1\n2;2.0\n".encode(),
+        "x\nid,x\n1,θ + 1\n2,2\n".encode(),
         "x\tnote\nθ + 1\ta\n2\n".encode(),
         'sep=;\n"id";"x"\n1;"θ + 1"\n2;"2"\n'.encode(),
     ],
@@ -183,6 +186,8 @@ def test_csv_as_people_save_it(tmp_path, content):
         (b"x,y\n1,2\n,3\n", "line 3: .* is empty"),
         (b"x\n1\ntheta+\n", "line 3: expected a number"),
         (b"x\n1,5\n", "line 2"),
+        (b'x,note\n1,"unclosed\ntheta,b\n', "line 2: a quote is never closed"),
+        (b"x\n1.000\n", "line 2: decimals"),
         (b"x\n", "no values"),
     ],
 )
@@ -191,9 +196,16 @@ def test_bad_csv_names_the_line(tmp_path, content, message):
         from_file(tmp_path, content)
 
 
+@pytest.mark.parametrize("text", [",q,s\n0,3,2\n1,4,q\n2,5,2\n", "q,s,\n3,2,\n4,q,note\n5,q,q\n"])
+def test_a_cell_that_repeats_the_columns_name_is_no_header(tmp_path, text):
+    (tmp_path / "q.csv").write_text(text)
+    axis = {"kind": "file", "path": str(tmp_path / "q.csv")}
+    assert cases({"task": "multizeta", "s": [1], "grid": {"q": axis}}, "q") == [3, 4, 5]
+
+
 def test_lists_in_parquet_and_csv_cells(tmp_path):
     pq.write_table(pa.table({"Index": [[1, 2], [3]]}), tmp_path / "s.parquet")
-    (tmp_path / "s.csv").write_text('index\n"(1, 2)"\n3\n')
+    (tmp_path / "s.csv").write_text('index\n"((q - 1)*(q*(q - 1))/2, 2)"\n3\n')
     for name in ("s.parquet", "s.csv"):
         axis = {"kind": "file", "path": str(tmp_path / name), "column": "index"}
         assert cases({"task": "multizeta", "q": 2, "grid": {"s": axis}}, "s") == [(1, 2), (3,)]
@@ -218,6 +230,19 @@ def test_lists_in_parquet_and_csv_cells(tmp_path):
         ({"grid": {"rank": [1]}, "points": ["rank"]}, "names a column"),
         ({"grid": {"theta": [1]}, "points": ["theta"]}, "already has a meaning"),
         ({"grid": {"z": [1]}, "points": ["z"], "q": 4}, "z generates F_4"),
+        ({"grid": {"x": ["z"], "z": [1]}, "points": ["x", "z"]}, "cannot refer to the axis 'z'"),
+        (
+            {"grid": {"x": polynomials("n"), "n": [1]}, "points": ["x^n"]},
+            "cannot depend on the axis",
+        ),
+        ({"grid": {"x": polynomials(1)}, "points": ["theta^x"]}, "must list integers"),
+        ({"grid": {"weight": [1]}, "points": ["weight"]}, "already has a meaning"),
+        ({"domain": "polydisc"}, "needs a generator"),
+        (POLYLOG | {"grid": {"u": ["1", "theta"]}}, "one entry for each"),
+        (
+            POLYLOG | {"domain": "polydisc", "grid": {"u": polynomials(1, domain="converges")}},
+            "twice",
+        ),
         ({"phi": "1 + tau"}, "not nilpotent"),
         ({"points": [["x", "1"]]}, "length 2"),
         ({"points": ["x", "1/0"]}, "division by zero"),

@@ -1,6 +1,7 @@
 import json
 import shutil
 from collections import Counter
+from types import SimpleNamespace
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -137,6 +138,10 @@ def test_a_sweep_keeps_what_it_read_from_a_file(run, client, tmp_path):
     assert tmodrel.reproduce(run.folder, client)["compared"] == 2
 
 
+# Any use of this client would fail.
+IDLE = SimpleNamespace(submit=None)
+
+
 @pytest.fixture
 def copy(pairs, tmp_path):
     return shutil.copytree(pairs, tmp_path / "copy")
@@ -148,8 +153,7 @@ def resume(folder, client):
 
 def test_a_finished_sweep_does_no_work(copy):
     before = snapshot(copy)
-    # Any use of this client would fail.
-    assert resume(copy, client=object()).complete
+    assert resume(copy, IDLE).complete
     assert snapshot(copy) == before
 
 
@@ -157,6 +161,8 @@ def test_another_specification_is_refused_and_changes_nothing(copy, tmp_path):
     before = snapshot(copy)
     with pytest.raises(tmodrel.InputError, match="different specification"):
         tmodrel.sweep(drinfeld_pairs(2, 1, 2, 2), copy)
+    with pytest.raises(tmodrel.InputError, match="among the parts"):
+        tmodrel.sweep(drinfeld_pairs(2, 1, 2, 2), copy / "inner")
     assert snapshot(copy) == before
     with pytest.raises(tmodrel.InputError, match="holds other files"):
         tmodrel.sweep(drinfeld_pairs(2, 1, 2, 2), tmp_path)
@@ -190,7 +196,7 @@ def test_a_damaged_part_is_noticed_and_recomputed(copy, pairs, client, damage):
 
 def test_a_lost_manifest_is_restored_without_work(copy, pairs):
     (copy / "_manifest.json").write_text("{")
-    assert resume(copy, client=object()).digest == tmodrel.status(pairs).digest
+    assert resume(copy, IDLE).digest == tmodrel.status(pairs).digest
 
 
 def test_reproduce_names_the_case_that_differs_and_changes_nothing(copy, client):
@@ -231,3 +237,18 @@ def test_a_long_list_reaches_the_workers(run):
         {"task": "relations", "q": 2, "phi": "theta + tau", "points": ["x"], "grid": {"x": values}}
     )
     assert rows["rank"].tolist() == [1, 1, 0] * 2000
+
+
+def test_what_one_method_cannot_reach_is_undecided_and_the_other_can_retry_it(run, client):
+    spec = {
+        "task": "relations",
+        "q": 2,
+        "phi": "theta + tau",
+        "points": ["x", "theta^30000"],
+        "grid": {"x": [1]},
+    }
+    assert run(spec, method="paper")["status"].tolist() == ["memory"]
+    record = tmodrel.reproduce(run.folder, client)
+    assert (record["reproduced"], record["compared"], record["differing"]) == (False, 0, 0)
+    tmodrel.sweep(spec, run.folder, client, retry=True)
+    assert tmodrel.load(run.folder)["relations"].tolist() == [[["t^2 + t", "0"]]]

@@ -3,6 +3,7 @@
 import csv
 import json
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from tmodrel_engine.algebra.parser import parse
 from tmodrel_engine.algebra.typeset import LATEX, Notation, typeset
 
 from .._problem.files import PathName
-from .._store.folder import output_path
+from .._store.folder import open_output
 
 _SYMBOLS = {"theta", "tau", "t", "z", "c", "q"}
 _LONGEST_FORMULA = 5000
@@ -32,11 +33,12 @@ _LATEX_TEXT = str.maketrans(
 
 def export(table: pd.DataFrame, path: PathName) -> None:
     """Write the table to a .csv file, or to a .tex file as a `tabular` with typeset formulas."""
-    target = output_path(path)
+    target = Path(path)
+    table = table.compute() if hasattr(type(table), "compute") else table
     if target.suffix.lower() not in (".csv", ".tex"):
         raise InputError(f"cannot tell the format of {target}: its name must end in .csv or .tex")
     table = table.reset_index() if any(table.index.names) else table
-    with target.open("w", encoding="utf-8", newline="") as file:
+    with open_output(target) as file:
         if target.suffix.lower() == ".csv":
             csv.writer(file, lineterminator="\n").writerows(
                 [_csv_cell(cell) for cell in row] for row in _rows(table)

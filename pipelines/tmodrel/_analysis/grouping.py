@@ -14,7 +14,9 @@ import pyarrow.compute as pc
 from tmodrel_engine import FunctionField, InputError
 from tmodrel_engine.fields.reading import Operators, read_operator
 
+from .._problem.expressions import read_variables
 from .._problem.keys import unknown
+from .filtering import as_text
 from .loading import Source
 
 By = str | Sequence[str]
@@ -87,10 +89,11 @@ def _key(frame: pd.DataFrame, key: str) -> pd.Series:
         return _mapped(values, sum if key == "weight" else len).astype("Int64")
     if values.name not in frame.attrs.get("listed", [values.name]):
         return _mapped(values, partial(_degree, _printed_degree)).astype("Int64")
+    variables = tuple(frame.attrs.get("variables", {}).items())
     degrees = pd.Series(pd.NA, range(len(frame)), "Int64")
     for q in column(frame, "q").unique().tolist():
         rows = (frame["q"] == q).to_numpy()
-        found = _mapped(values[rows], partial(_degree, partial(_parsed_degree, q)))
+        found = _mapped(values[rows], partial(_degree, partial(_parsed_degree, q, variables)))
         degrees[rows] = found.astype("Int64").array
     return degrees
 
@@ -99,25 +102,12 @@ def _mapped(values: pd.Series, function: Callable[[Any], Any]) -> pd.Series:
     """Apply a function once to each distinct value. Lists arrive as tuples."""
     array = pa.array(values)
     array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
-    codes = pc.dictionary_encode(_as_text(array), null_encoding="encode").indices.to_numpy()
+    codes = pc.dictionary_encode(as_text(array), null_encoding="encode").indices.to_numpy()
     _, first, index = np.unique(codes, return_index=True, return_inverse=True)
     results = np.full(len(first), None, object)
     for place, value in enumerate(array.take(first).to_pylist()):
         results[place] = None if value is None else function(_as_tuples(value))
     return pd.Series(results[index], dtype=object)
-
-
-def _as_text(array: pa.Array) -> pa.Array:
-    if not pa.types.is_list(array.type):
-        return array.cast(pa.string())
-    lengths = pc.list_value_length(array).fill_null(0).to_numpy()
-    offsets = np.concatenate([[0], np.cumsum(lengths)]).astype(np.int32)
-    inner = pa.ListArray.from_arrays(
-        offsets, _as_text(array.flatten()).fill_null(""), mask=array.is_null()
-    )
-    return pc.binary_join_element_wise(
-        pc.list_value_length(array).cast(pa.string()), pc.binary_join(inner, ","), ":"
-    )
 
 
 def _as_tuples(value: Any) -> Any:
@@ -137,9 +127,11 @@ def _printed_degree(text: str) -> int:
 
 
 @lru_cache(maxsize=1 << 16)
-def _parsed_degree(q: int, text: str) -> int | None:
+def _parsed_degree(q: int, variables: tuple[tuple[str, str], ...], text: str) -> int | None:
     try:
-        f = read_operator(Operators(FunctionField(q), "c", tau=False), text, {})
+        f = read_operator(
+            Operators(FunctionField(q), "c", tau=False), text, read_variables(dict(variables))
+        )
     except InputError:
         return None
     return max((a._size() for a in f.terms.values()), default=0)

@@ -1,6 +1,6 @@
 """Load stored rows into pandas or Dask, checking every part."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from os import PathLike
 from typing import Any
 
@@ -15,8 +15,8 @@ from .._problem.keys import unknown
 from .._store import parts
 from .._store.folder import Folder, PartKey
 from .._store.stored import all_keys, read_checked
+from .filtering import Filters, filtered, tested_columns
 
-Filters = Mapping[str, Any] | Sequence[Any]
 _NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
 
 
@@ -67,18 +67,12 @@ class Source:
                     self.fields[field.name] = _common_type(
                         field.name, self.fields[field.name], field.type
                     )
-        self._conditions = _conditions(filters)
-        self.select(
-            [columns]
-            if isinstance(columns, str)
-            else list(self.fields)
-            if columns is None
-            else columns
-        )
+        self._filters = filters
+        columns = [columns] if isinstance(columns, str) else columns
+        self.select(list(dict.fromkeys(self.fields if columns is None else columns)))
 
     def select(self, columns: Sequence[str]) -> None:
-        tested = [name for clause in self._conditions for name, _, _ in clause]
-        self._needed = list(dict.fromkeys([*columns, *tested]))
+        self._needed = list(dict.fromkeys([*columns, *tested_columns(self._filters)]))
         for name in self._needed:
             if name not in self.fields:
                 raise unknown("column", name, self.fields)
@@ -100,13 +94,7 @@ class Source:
             )
             for name in self._needed
         }
-        table = pa.table(arrays)
-        if self._conditions:
-            try:
-                table = table.filter(pq.filters_to_expression(self._conditions))
-            except (pa.ArrowException, ValueError, TypeError) as error:
-                raise InputError(f"the filters do not fit the columns: {error}") from None
-        return table.select(self.empty.column_names)
+        return filtered(pa.table(arrays), self._filters).select(self.empty.column_names)
 
     def piece(self, piece: tuple[int, PartKey] | None) -> pd.DataFrame:
         return self.frame(self.empty if piece is None else self.table(piece))
@@ -123,7 +111,9 @@ class Source:
                 frame[name] = frame[name].astype("int64")
         specifications = [manifest["specification"] for manifest in self._manifests]
         frame.attrs = {
-            "sampled": any("sample" in found["run"] for found in specifications),
+            "complete": all(manifest["complete"] for manifest in self._manifests),
+            "sampled": any(map(_is_sample, self._manifests)),
+            "variables": {k: v for s in specifications for k, v in s.get("variables", {}).items()},
             "listed": [
                 name
                 for found in specifications
@@ -134,27 +124,12 @@ class Source:
         return frame
 
 
+def _is_sample(manifest: dict[str, Any]) -> bool:
+    """A sample larger than its grid is the whole grid."""
+    return bool(manifest["specification"]["run"].get("sample") == manifest["stages"][0]["cases"])
+
+
 def _common_type(name: str, first: pa.DataType, second: pa.DataType) -> pa.DataType:
     if {first, second} != {pa.int64(), pa.string()}:
         raise InputError(f"the column {name!r} is {first} in one run and {second} in another")
     return pa.string()
-
-
-def _conditions(filters: Filters | None) -> list[list[tuple[str, str, Any]]]:
-    """An `or` of `and`s, as pyarrow takes them."""
-    if not filters:
-        return []
-    if isinstance(filters, Mapping):
-        return [
-            [
-                (name, "in" if isinstance(v, list | tuple | set) else "==", v)
-                for name, v in filters.items()
-            ]
-        ]
-    try:
-        clauses = [filters] if isinstance(filters[0][0], str) else filters
-        return [[(name, operator, value) for name, operator, value in clause] for clause in clauses]
-    except (TypeError, ValueError, IndexError):
-        raise InputError(
-            "filters must be a mapping, or a list of (column, operator, value)"
-        ) from None

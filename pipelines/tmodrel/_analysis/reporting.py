@@ -13,7 +13,7 @@ from tmodrel_engine.algebra.typeset import MATHML
 from .._problem.files import PathName
 from .._problem.task import Task
 from .._problem.tasks import TASKS
-from .._store.folder import Folder, output_path
+from .._store.folder import Folder, open_output, output_path
 from .._store.stored import Status, status
 from .exporting import formula, plain_cell
 from .plots import count_plot, found_plot, share_plot
@@ -62,8 +62,8 @@ def report(folder: PathName, out: PathName) -> None:
         ),
         cost=_table("Cost", cost(folder, "q")) if found.done else None,
     )
-    target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(page, encoding="utf-8")
+    with open_output(target) as file:
+        file.write(page)
 
 
 def _findings(found: Status, task: Task, specification: Mapping[str, Any]) -> Iterator[Table]:

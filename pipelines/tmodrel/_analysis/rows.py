@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from .._problem.expressions import substituted
 from .._problem.files import PathName
 from .._problem.problem import AXIS_KEYS, Problem
 from .._problem.tasks import TASKS
-from .._store.folder import Folder, output_path
+from .._store.folder import Folder, open_output
 from .._store.schema import case_numbers
 from .exporting import plain_cell
 from .loading import Source
@@ -23,8 +24,13 @@ def problem_of(folder: PathName, row: Any) -> dict[str, Any]:
     `solve` answers the result, `objects` turns it into the engine's objects, and
     `write_problem` saves it.
     """
-    specification = Folder(folder).manifest()["specification"]
+    if not isinstance(folder, str | PathLike):
+        raise InputError("give the folder of one sweep; a joined row has it in its column `run`")
+    row = row._asdict() if hasattr(row, "_asdict") else row
     cells = row if hasattr(row, "keys") else _stored_row(folder, int(row))
+    if "run" in cells and Path(cells["run"]).resolve() != Path(folder).resolve():
+        raise InputError(f"this row comes from {cells['run']}, not from {folder}")
+    specification = Folder(folder).manifest()["specification"]
     task, grid = TASKS[specification["task"]], specification["grid"]
     keys = ["q", *task.required, *task.optional]
     given = [
@@ -71,7 +77,8 @@ def write_problem(problem: Mapping[str, Any], path: PathName) -> None:
     """Save a problem as JSON if the name ends in .json, and otherwise as TOML."""
     data = Problem(problem).data
     text = json.dumps(data) + "\n" if Path(path).suffix.startswith(".json") else toml_text(data)
-    output_path(path).write_text(text, encoding="utf-8")
+    with open_output(path) as file:
+        file.write(text)
 
 
 def toml_text(content: Mapping[str, Any]) -> str:

@@ -36,18 +36,19 @@ def share(data: Any, what: str, by: By = (), *, confidence: float = 0.95) -> pd.
     `share` is yes / (yes + no). Apart stand the `undecided` rows, and the `inapplicable` ones:
     invalid cases and divergent series. `low` and `high` are Wilson's interval for the share
     in the whole grid; they equal `share` if the sweep is known not to be a sample.
+    An unfinished sweep has none, as its first cases are no fair sample.
     """
     tests = _PROPERTIES[choice("property", what, _PROPERTIES)]
     if not 0 < confidence < 1:
         raise InputError(f"the confidence must lie between 0 and 1, not {confidence}")
-    sampled = []
+    known: dict[str, Any] = {}
 
     def measure(frame: pd.DataFrame) -> dict[str, Any]:
         if not any(name in frame for name in tests):
             raise InputError(
                 f"to tell what is {what}, the rows need the column {' or '.join(tests)}"
             )
-        sampled.append(frame.attrs.get("sampled", True))
+        known.update(frame.attrs)
         yes, no = np.zeros((2, len(frame)), bool)
         for name in tests.keys() & set(frame.columns):
             verdict = tests[name](frame[name].convert_dtypes()).astype("boolean")
@@ -67,11 +68,13 @@ def share(data: Any, what: str, by: By = (), *, confidence: float = 0.95) -> pd.
     table = aggregated(data, keys_of(by), ["status", *tests], measure, dict.fromkeys(counts, "sum"))
     decided = (table["yes"] + table["no"]).replace(0, np.nan)
     table["share"] = found = table["yes"] / decided
-    z = NormalDist().inv_cdf((1 + confidence) / 2) if any(sampled) else 0.0
+    z = NormalDist().inv_cdf((1 + confidence) / 2) if known.get("sampled", True) else 0.0
     middle, scale = found + z * z / (2 * decided), 1 + z * z / decided
     radius = z * np.sqrt(found * (1 - found) / decided + z * z / (4 * decided**2))
     table["low"] = ((middle - radius) / scale).clip(0, found)
     table["high"] = ((middle + radius) / scale).clip(found, 1)
+    if not known.get("complete", True):
+        table[["low", "high"]] = np.nan
     return table
 
 

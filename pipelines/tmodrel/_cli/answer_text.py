@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from textwrap import indent
 
+from .._problem.tasks import TASKS
 from .._runner.solving import Solved
 
 
@@ -20,4 +21,4 @@ def answer_lines(solved: Solved, number: int | None) -> Iterator[str]:
         return
     for name, value in answer.get("steps", {}).items():
         yield f"{name}:\n{indent(value, '    ')}" if "\n" in value else f"{name}: {value}"
-    yield from solved.task.describe(answer)
+    yield from TASKS[solved.task].describe(answer)

@@ -172,7 +172,8 @@ def reproduce(
     path = output_path(record or Path(folder, "_reproductions", stamp))
     found = run_reproduction(folder, _venue(options), options, sample, seed, not options["quiet"])
     click.echo(json.dumps(found) if as_json else "\n".join(reproduction_lines(found)))
-    code = DIFFERS if not found["reproduced"] else NOT_ALL_OK if found["undecided_now"] else 0
+    code = NOT_ALL_OK if found["undecided_now"] or not found["compared"] else 0
+    code = DIFFERS if found["differing"] or found["problems"] else code
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(found, indent=1) + "\n")

@@ -62,7 +62,7 @@ def dry_run_lines(specification: Specification, options: Mapping[str, Any]) -> I
         yield f"The specification is valid: {stage.size:,} cases{sampled}."
     found, workers = estimate(stage, limits), options["workers"] or os.cpu_count() or 1
     yield (
-        f"Estimated time: {'at least' if found.cut_short else 'about'} "
+        f"Estimated time: {'at least' if found.cut_short or grid is None else 'about'} "
         f"{_duration(found.seconds)} on one core, "
         f"or {_duration(found.seconds / workers)} on {workers}, "
         f"from {found.tried:,} cases; start-up adds a few seconds."

@@ -81,13 +81,13 @@ def _cell(value: Any, role: str) -> Any:
     if not isinstance(value, str):
         return value
     if role in ("s", "u") and re.search(r"[,;\[]", value):
-        inner = (
-            value[1:-1]
-            if value[0] == "[" or re.fullmatch(r"\((?:[^()]|\([^()]*\))*\)", value)
-            else value
-        )
+        # Brackets that hold the first delimiter are the list's own.
+        first = re.split("[,;]", value)[0]
+        inner = value[1:-1] if value[0] == "[" or first.count("(") > first.count(")") else value
         return [_cell(part.strip(" '\""), "") for part in re.split("[,;]", inner)]
-    return int(value) if re.fullmatch("-?[0-9]{1,18}", value) else value
+    # A spreadsheet may add ".0". Three zeros could be a thousand, and are left to be refused.
+    number = re.fullmatch(r"(-?[0-9]{1,18})(\.00?)?", value)
+    return int(number[1]) if number else value
 
 
 class Axis:
@@ -111,7 +111,9 @@ class Axis:
         self.needs_field = bool(self.domain) or self._table.get("kind") == "riemann-roch"
         numbers = [v for key, v in self._table.items() if key not in ("kind", "domain", "values")]
         numbers += [n for v in numbers if isinstance(v, dict) for n in v.values()]
-        used = names_in([parsed(v, "") for v in numbers if isinstance(v, str)])
+        self.parameter_names = used = names_in(
+            [parsed(v, "") for v in numbers if isinstance(v, str)]
+        )
         self.needs_shape = self.per_entry or bool(used & {"weight", "depth"})
         self.needs_index = self.per_entry and (bool(self.domain) or "s" in used)
         whole = bool(self._labels) and all(type(v) is int and abs(v) < 2**63 for v in self._labels)

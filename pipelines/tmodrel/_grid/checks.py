@@ -1,10 +1,12 @@
 """Mistakes that would make every case of a grid invalid, caught before any work."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 from tmodrel_engine import InputError
 from tmodrel_engine.algebra.errors import excerpt
 from tmodrel_engine.algebra.evaluation import RESERVED
+from tmodrel_engine.algebra.parser import Node
 from tmodrel_engine.algebra.tokens import located, tokenize
 from tmodrel_engine.fields.reading import read_element
 from tmodrel_engine.relations.points import point_entries
@@ -28,7 +30,8 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
         holders.append((f"grid.{axis.name}", axis.listed, in_phi, axis.role in ("extension", "u")))
     used = {name for _, part, _, may_use_axes in holders if may_use_axes for name in names_in(part)}
     for place, part, may_use_tau, may_use_axes in holders:
-        known = {*fixed, *["tau"] * may_use_tau, *problem.free_names * may_use_axes}
+        known, free = {*fixed, *["tau"] * may_use_tau}, set(problem.free_names)
+        known = known | free if may_use_axes else known - (free & {"z"})
         for expression in expressions(part):
             if not expression.names <= known:
                 token = next(
@@ -38,14 +41,15 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
                     f"unknown name {excerpt(token.text)}: make it an axis of [grid], or say "
                     "under `variables` which of theta, tau, z and c it is"
                 )
-                if token.text in problem.free_names:
+                advice = RESERVED.get(token.text, advice)
+                if token.text in free:
                     advice = f"a listed value cannot refer to the axis {token.text!r}"
-                raise InputError(
-                    f"{place}: "
-                    + located(RESERVED.get(token.text, advice), expression.text, token.start)
-                )
+                raise InputError(f"{place}: " + located(advice, expression.text, token.start))
+    for axis in axes:
+        with Within(f"grid.{axis.name}"):
+            _check_generator(problem, axis, [part for _, part, _, _ in holders])
     for name in problem.free_names:
-        if name in {*fixed, "tau"} - {"z"}:
+        if name in {*fixed, "tau", "weight", "depth"} - {"z"}:
             raise InputError(f"grid: {name!r} already has a meaning, so it cannot name an axis")
         if name not in used:
             keys = [
@@ -57,19 +61,40 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
                 raise unknown("key", name, [*keys, *sorted(used & set(problem.free_names))])
 
 
-def check_fixed_parts(problem: Problem, orders: Sequence[int]) -> None:
+def _check_generator(problem: Problem, axis: Axis, parts: list[Any]) -> None:
+    if axis.listed:
+        return
+    for name in sorted(axis.parameter_names & set(problem.free_names)):
+        raise InputError(f"a generator cannot depend on the axis {name!r}, only on q and s")
+    if axis.needs_shape and any(
+        axis.name in problem.uses.get(key, ()) for key in ("extension", "s")
+    ):
+        raise InputError("the extension and s are fixed first, so their names cannot depend on s")
+    in_exponents = {name for e in expressions(parts) for name in _exponent_names(e.root)}
+    if axis.role == "name" and axis.name in in_exponents | names_in(problem.parts.get("s")):
+        raise InputError("this axis stands in an exponent or an index, so it must list integers")
+
+
+def _exponent_names(node: Node, inside: bool = False) -> Iterator[str]:
+    if inside and node.kind == "name":
+        yield node.text
+    for number, child in enumerate(node.children):
+        yield from _exponent_names(child, inside or (node.kind == "power" and number == 1))
+
+
+def check_fixed_parts(problem: Problem, axes: Sequence[Axis], orders: Sequence[int]) -> None:
     """What no axis but q touches must be valid for some q."""
     errors = []
     for q in orders[:_ORDERS_TRIED]:
         try:
-            return _check_fixed_parts(problem, q)
+            return _check_fixed_parts(problem, axes, q)
         except InputError as error:
             errors.append(error)
     if errors:
         raise errors[0]
 
 
-def _check_fixed_parts(problem: Problem, q: int) -> None:
+def _check_fixed_parts(problem: Problem, axes: Sequence[Axis], q: int) -> None:
     values, uses, free = {"q": q}, problem.uses, set(problem.free_names)
     if not any(uses[key] for key in uses if key != "q"):
         problem.objects(values)
@@ -86,9 +111,14 @@ def _check_fixed_parts(problem: Problem, q: int) -> None:
                 point_entries(point if isinstance(point, list) else [point], len(rows))
     if "s" in uses and not uses["s"]:
         depth = len(problem.index(q, values))
-        u = problem.parts.get("u")
-        if u is not None and depth != len(u if isinstance(u, list) else [u]):
-            raise InputError(f"u needs one entry for each of the {depth} of s")
+        listed = [
+            u for axis in axes if axis.role == "u" and not axis.per_entry for u in axis.listed
+        ]
+        for u in [problem.parts["u"]] if "u" in problem.parts else listed:
+            if depth != len(u if isinstance(u, list) else [u]):
+                raise InputError(
+                    f"each u must be a list with one entry for each of the {depth} of s"
+                )
     if uses.get("extension"):
         return
     field = problem.field(values)

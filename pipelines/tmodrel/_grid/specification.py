@@ -137,7 +137,7 @@ def _checked(source: Mapping[str, Any], folder: Path) -> Specification:
         content["run"] = _run_table(given.get("run", {}), "search" in given)
     specification = Specification(content)
     if specification.grid:
-        check_fixed_parts(specification.problem, specification.orders())
+        check_fixed_parts(specification.problem, specification.axes, specification.orders())
         if not specification.grid.size:
             raise InputError("the grid is empty: one of its axes has no values")
     return specification
@@ -145,7 +145,11 @@ def _checked(source: Mapping[str, Any], folder: Path) -> Specification:
 
 def _with_grid(given: dict[str, Any]) -> dict[str, Any]:
     """Bring a search's q, and a `domain` given beside the axes, to their places in the grid."""
-    if ("grid" in given) == ("search" in given):
+    # A manifest holds the q of a search as a grid, and may be given back as it is.
+    stored = (
+        "search" in given and isinstance(given.get("grid"), Mapping) and set(given["grid"]) <= {"q"}
+    )
+    if ("grid" in given) == ("search" in given) and not stored:
         for key in given:
             if isinstance(given[key], Mapping) and key not in (*_TABLES, "variables"):
                 raise unknown("table", key, (*_TABLES, "variables"))
@@ -159,17 +163,22 @@ def _with_grid(given: dict[str, Any]) -> dict[str, Any]:
                     "a search needs the task 'multizeta' or 'polylog', over F_q(theta)"
                 )
             search = dict(given["search"])
-            given["grid"] = {"q": search.pop("q")} if "q" in search else {}
+            given["grid"] = {"q": search.pop("q")} if "q" in search else given.get("grid", {})
             given["search"] = {
                 key: as_text(value, finite_field(2), {}) for key, value in search.items()
             }
         return given
     with Within("grid"):
         grid = given["grid"] = dict(as_table(given["grid"]))
-    if isinstance(grid.get("u"), Mapping) and (
-        domain := grid.pop("domain", given.pop("domain", None))
-    ):
-        grid["u"] = {"domain": domain, **grid["u"]}
+    # A list is an axis that happens to be called `domain`.
+    for table in (grid, given):
+        if isinstance(table.get("domain"), str):
+            u, domain = grid.get("u"), table.pop("domain")
+            if not isinstance(u, Mapping):
+                raise InputError("`domain` needs a generator on the axis u")
+            if u.get("domain", domain) != domain:
+                raise InputError("`domain` is given twice, with different values")
+            grid["u"] = {**u, "domain": domain}
     return given
 
 

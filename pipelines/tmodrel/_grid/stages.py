@@ -5,8 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
+from tmodrel_engine import LimitError
 from tmodrel_engine.algebra.arrays import Array
 
+from .._problem.answers import OutOfReachError
 from .._problem.problem import Values
 from .._problem.task import Answer
 from .group import Group, constant
@@ -49,7 +51,11 @@ class Stage(ABC):
 
     def answer(self, values: Values, method: str) -> Answer:
         problem = self.specification.problem
-        return problem.task.answer(problem.objects(values), method)
+        objects = problem.objects(values)
+        try:
+            return problem.task.answer(objects, method)
+        except LimitError as error:
+            raise OutOfReachError(error) from None
 
 
 class GridStage(Stage):

@@ -13,6 +13,9 @@ from .._problem.keys import unknown
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 50
+_END = "end of file"
+
+Line = tuple[int, list[str]]
 
 
 class Cell(NamedTuple):
@@ -58,38 +61,58 @@ def _parquet_column(path: Path, column: str) -> list[Cell]:
     return [Cell(f"row {number}", value) for number, value in enumerate(values, 1)]
 
 
-def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:
-    """The rows that hold anything, with their line numbers."""
+def _rows(text: str, delimiter: str) -> list[Line]:
+    """The rows that hold anything, each with the number of its first line."""
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    rows, start = [], 1
     try:
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        for row in reader:
+            rows.append((start, [cell.strip() for cell in row]))
+            start = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None
+        raise InputError(f"line {start}: not valid CSV: {error}") from None
     return [(line, row) for line, row in rows if any(row)]
 
 
-def _csv_column(text: str, column: str) -> list[Cell]:
-    """The header is the first row that names the column; the delimiter, one that shows it."""
+def _header(rows: list[Line], column: str) -> int | None:
+    """The first row that names the column, unless it is a title that is just that name."""
+    naming = (i for i, (_, row) in enumerate(rows) if _position(row, column) is not None)
+    first = next(naming, None)
+    if first is not None and first + 1 < len(rows) and sum(map(bool, rows[first][1])) == 1:
+        below = rows[first + 1][1]
+        if (
+            sum(map(bool, below)) > 1
+            and not rows[first][1][1:]
+            and _position(below, column) is not None
+        ):
+            return first + 1
+    return first
+
+
+def _delimiter(text: str, column: str) -> str:
+    """One that shows the column's name in a row as wide as the next; the earlier, the better."""
     opening = "\n".join(text.lstrip().split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN])
-    found = [
-        (number, -len(row), delimiter)
-        for delimiter in _DELIMITERS
-        for number, row in _rows(opening, delimiter)
-        if _position(row, column) is not None
-    ]
-    if not found:
+    merits = {}
+    for delimiter in _DELIMITERS:
+        rows = _rows(opening, delimiter)
+        if (start := _header(rows, column)) is not None:
+            widths = [len(row) for _, row in rows[start : start + 2]]
+            merits[delimiter] = widths[0] > 1 and widths[0] == widths[-1], -start, widths[0]
+    if not merits:
         raise InputError(
             f"no header names the column {column!r}; the file starts {excerpt(opening)}"
         )
-    rows = _rows(text, min(found, key=lambda option: option[:2])[2])
-    headers = [
-        i for i, (_, row) in enumerate(rows[:_HEADER_WITHIN]) if _position(row, column) is not None
-    ]
-    # A title may be the column's own name. The header is then the widest such row.
-    start = max(headers, key=lambda i: sum(map(bool, rows[i][1])))
+    return max(merits, key=merits.__getitem__)
+
+
+def _csv_column(text: str, column: str) -> list[Cell]:
+    # A quote that is never closed would swallow the rest of the file, and this mark with it.
+    *rows, (last, mark) = _rows(f"{text}\n{_END}", _delimiter(text, column))
+    if mark != [_END]:
+        raise InputError(f"line {last}: a quote is never closed")
+    start = _header(rows, column) or 0
     header = rows[start][1]
-    position = _position(header, column)
-    assert position is not None
+    position = _position(header, column) or 0
     cells = []
     for line, row in rows[start + 1 :]:
         if any(row[len(header) :]):

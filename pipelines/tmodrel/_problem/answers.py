@@ -8,6 +8,10 @@ from tmodrel_engine import InputError, UndecidedError
 from .task import Answer
 
 
+class OutOfReachError(Exception):
+    """A valid case needs more than a limit on size allows, at least by this method."""
+
+
 def outcome(status: str, message: str, seconds: float) -> Answer:
     """The keys that every answer has. Without any other, it cannot be read as a "no"."""
     return {"status": status, "message": message, "seconds": seconds}
@@ -18,6 +22,8 @@ def attempt(compute: Callable[[], Answer]) -> Answer:
     start = perf_counter()
     try:
         found = compute()
+    except OutOfReachError as error:
+        return outcome("memory", str(error), perf_counter() - start)
     except (InputError, UndecidedError) as error:
         return outcome("invalid", str(error), perf_counter() - start)
     except MemoryError:

@@ -6,8 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tmodrel_engine import CheckError
 from tmodrel_engine.algebra.arrays import Array
 
+from .._problem.task import UNDECIDED
 from .._store.digest import rows_digest, stable_columns
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
@@ -26,10 +28,7 @@ def differing_columns(first: pa.Table, second: pa.Table) -> dict[int, list[str]]
 
 def gave_up(row: dict[str, Any]) -> bool:
     """Whether a row says nothing against another. A failed exact check does say something."""
-    refused = row["status"] == "invalid" and "the limit is" in row["message"]
-    return refused or (
-        row["status"] not in ("ok", "invalid") and "CheckError" not in row["message"]
-    )
+    return row["status"] in UNDECIDED and CheckError.__name__ not in (row["message"] or "")
 
 
 def chosen_for_audit(positions: Array, table: pa.Table, fraction: float) -> Array:

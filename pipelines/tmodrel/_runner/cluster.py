@@ -40,6 +40,8 @@ class Venue:
     def __post_init__(self) -> None:
         if sum(choice is not None for choice in (self.client, self.scheduler, self.slurm)) > 1:
             raise InputError("give only one of a client, a scheduler and a SLURM file")
+        if self.client is not None and not hasattr(self.client, "submit"):
+            raise InputError(f"the client must be a Dask client, not {excerpt(self.client)}")
         if self.workers is not None and (type(self.workers) is not int or self.workers < 1):
             raise InputError(f"workers must be a positive integer, not {excerpt(self.workers)}")
         if any(self.tls) and not (self.scheduler or "").startswith("tls://"):

@@ -50,8 +50,9 @@ def reproduce(
 ) -> dict[str, Any]:
     """Recompute all the stored cases, or a seeded sample, and return the record of it.
 
-    `record["reproduced"]` is False if a row differs or a file is damaged. The other arguments
-    are those of `sweep`; the method and limits default to those of the sweep's last run.
+    `record["reproduced"]` is False if a row differs, a file is damaged, or no row could be
+    compared. The other arguments are those of `sweep`; the method and limits default to
+    those of the sweep's last run.
     """
     overrides = {"method": method, "case_seconds": case_seconds, "case_memory": case_memory}
     return run_reproduction(
@@ -85,7 +86,7 @@ def run_reproduction(
         for stage in check.stages():
             check.compare(stage, options, cluster, progress)
     return {
-        "reproduced": not (check.differing or check.problems),
+        "reproduced": bool(check.compared) and not (check.differing or check.problems),
         **record,
         "finished": now(),
         "complete": manifest["complete"],
@@ -206,7 +207,7 @@ class _Check:
         self.compared += stored.num_rows
         for row, columns in differing_columns(stored, fresh).items():
             (old,), (new,) = stored.slice(row, 1).to_pylist(), fresh.slice(row, 1).to_pylist()
-            if gave_up(new) or gave_up(old):
+            if gave_up(new):
                 self.compared -= 1
                 self.undecided += 1
                 continue

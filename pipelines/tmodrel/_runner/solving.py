@@ -12,7 +12,7 @@ from .._problem.keys import Within
 from .._problem.options import Options, read_options
 from .._problem.problem import Problem, name_of, task_of
 from .._problem.steps import paper_steps
-from .._problem.task import OUTCOME, Answer, Objects, Task
+from .._problem.task import OUTCOME, Answer, Objects
 from .child import Watch
 from .guard import DeathError, Guard
 
@@ -21,7 +21,7 @@ class Solved(NamedTuple):
     """`refusal` is the error that made the answer `invalid`, if the fault was the input's."""
 
     answer: Answer
-    task: Task | None
+    task: str | None
     refusal: InputError | None
 
 
@@ -130,4 +130,4 @@ def _completed(document: Document, answer: Answer, refusal: InputError | None) -
         task = task_of(document.content)
     except InputError:
         return Solved(answer, None, refusal)
-    return Solved(dict.fromkeys([*OUTCOME, *task.columns]) | answer, task, refusal)
+    return Solved(dict.fromkeys([*OUTCOME, *task.columns]) | answer, task.name, refusal)

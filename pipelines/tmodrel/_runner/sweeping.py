@@ -15,7 +15,7 @@ from .._problem.files import PathName
 from .._problem.options import Options, read_options
 from .._store import parts
 from .._store.digest import sweep_digest
-from .._store.folder import FORMAT_VERSION, Folder
+from .._store.folder import FORMAT_VERSION, Folder, output_path
 from .._store.stored import Status, findings, part_count, part_positions, status
 from .._store.writer import Writer
 from .cluster import Cluster, Venue
@@ -65,6 +65,7 @@ def run_sweep(
 ) -> Status:
     options, folder = read_options(specification.run, overrides), Folder(out)
     first_stage(specification)
+    output_path(out)
     _claim(folder, specification)
     try:
         with folder.locked(), closing(Progress(shown)) as progress, Cluster(venue) as cluster:
@@ -124,6 +125,8 @@ class _Run:
         for key in self._folder.part_keys():
             if key[0] >= len(self._stages):
                 self._folder.set_aside(key)
+        if self._options.audit and not self._started and not any(r["audit"] for r in self._runs):
+            self._progress.say("An audit covers new cases only: `reproduce` checks stored ones.")
         digests = []
         for stage in self._stages:
             for number in range(part_count(stage.size)):

@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from tmodrel_engine import InputError
 
@@ -138,7 +138,7 @@ def _try_lock(file: Any, kind: int) -> bool:
 
 
 def output_path(name: PathName) -> Path:
-    """A place for another file. Among a sweep's parts, it would break `pandas.read_parquet`."""
+    """A place for other output. Among a sweep's parts, it would break `pandas.read_parquet`."""
     path = Path(name)
     for parent in path.resolve().parents:
         if (parent / _MANIFEST).exists() and path.resolve().relative_to(parent).parts[0][
@@ -148,3 +148,13 @@ def output_path(name: PathName) -> Path:
                 f"{path} is among the parts of a sweep: put it elsewhere, or start its name with _"
             )
     return path
+
+
+def open_output(name: PathName) -> IO[str]:
+    """Open such a file for writing, making its folder if need be."""
+    path = output_path(name)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path.open("w", encoding="utf-8", newline="")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
