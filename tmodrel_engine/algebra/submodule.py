@@ -43,7 +43,10 @@ class Submodule(Formula):
     @cached_property
     def invariants(self) -> list[Polynomial]:
         """The invariant factors of the quotient's torsion: monic, each dividing the next."""
-        factors = smith_form(self._fq, self._rows, self._width) if self._rows else []
+        # A row with the pivot 1 only removes a generator that no other row holds.
+        pairs = zip(self._rows, self._packed, strict=True)
+        rows = [row for row, packed in pairs if packed.degree() >= self._width]
+        factors = smith_form(self._fq, rows, self._width) if rows else []
         return [Polynomial(self._fq, factor) for factor, _ in factors]
 
     def __contains__(self, row: Sequence[Any]) -> bool:

@@ -7,6 +7,7 @@ from ..algebra import limits
 from ..algebra.errors import InputError, expect, whole
 from ..algebra.evaluation import Names
 from ..algebra.matrix import Matrix
+from ..algebra.parser import Expression
 from ..algebra.polynomial import Polynomial, read_poly
 from ..algebra.twisted import Twisted
 from ..algebra.typeset import Formula
@@ -157,7 +158,10 @@ def _read_square(ring: Operators, value: Any, names: Names, what: str) -> Operat
     if not rows or any(len(row) != len(rows) for row in rows):
         raise InputError(f"{what} must be a square matrix, given as a list of rows")
     zero: Operator = Twisted()
-    return [
-        [zero if isinstance(f, str) and f == "0" else read_operator(ring, f, names) for f in row]
-        for row in rows
-    ]
+    return [[zero if _is_zero(f) else read_operator(ring, f, names) for f in row] for row in rows]
+
+
+def _is_zero(entry: Any) -> bool:
+    """Large matrices are mostly zeros, which need no evaluation."""
+    text = entry.text if isinstance(entry, Expression) else entry
+    return isinstance(text, str) and text == "0"
