@@ -49,7 +49,8 @@ def measure(line: list[Any], cores: int) -> Measured:
                         status = Path(f"/proc/{member.pid}/status").read_text()
                         peaks[member.pid] = int(status.split("VmHWM:")[1].split()[0]) / 1000
         seconds = time.perf_counter() - start
-        if process.returncode:
+        # With status 3, the answer says which limit a problem reached.
+        if process.returncode not in (0, 3):
             raise SystemExit(f"{line} ended with status {process.returncode}")
         output.seek(0)
         return Measured(

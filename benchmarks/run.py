@@ -40,7 +40,10 @@ Rows = Iterator[list[str]]
 def sweep(spec: workloads.Spec, work: Path, cores: int) -> tuple[Measured, int]:
     shutil.rmtree(work / "out", ignore_errors=True)
     line = [TMODREL, "sweep", saved(spec, work / "spec.json"), "--out", work / "out", "--quiet"]
-    return measure([*line, "--workers", cores], cores), tmodrel.status(work / "out").done
+    measured, found = measure([*line, "--workers", cores], cores), tmodrel.status(work / "out")
+    if found.not_ok:
+        raise SystemExit(f"{found.not_ok} cases are not ok")
+    return measured, found.done
 
 
 def problems(sage: str, work: Path) -> Rows:
@@ -137,7 +140,10 @@ def large(_: str, work: Path) -> Rows:
     for name, build in workloads.LARGE.items():
         saved(build(), work / "problem.json")
         measured = measure(line, 1)
-        if json.loads(measured.output)["rank"] < 1:
+        answer = json.loads(measured.output)
+        if answer["status"] != "ok":
+            name += f" ({answer['message']})"
+        elif answer["rank"] < 1:
             raise SystemExit(f"{name}: the planted relation was not found")
         yield [name, f"{measured.seconds:.2f}", f"{measured.largest_mb:.0f}"]
 

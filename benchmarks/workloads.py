@@ -111,6 +111,7 @@ LARGE = {
     "1,000 points of degree 200": lambda: many_points(1000, 200),
     "100 points of degree 2,000": lambda: many_points(100, 2000),
     "the 200th tensor power": lambda: tensor_power(200),
+    "the 600th tensor power": lambda: tensor_power(600),
     "the 2,000th tensor power": lambda: tensor_power(2000),
     "a dense module of dimension 5": lambda: dense(5),
     "a dense module of dimension 50": lambda: dense(50),
