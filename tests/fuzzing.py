@@ -1,4 +1,4 @@
-"""Feed the parser random text. Run this file with a number of seconds for a long session."""
+"""Feed the parser random text. Run this file with a number of seconds to go on for longer."""
 
 import random
 import sys

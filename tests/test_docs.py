@@ -37,8 +37,8 @@ def test_examples(page, tmp_path, monkeypatch):
         if language == "toml":
             (tmp_path / re.match(r"# (\S+\.toml)\n", text)[1]).write_text(text)
         elif language == "console":
-            for session in text.split("$ tmodrel ")[1:]:
-                line, *shown = session.splitlines()
+            for exchange in text.split("$ tmodrel ")[1:]:
+                line, *shown = exchange.splitlines()
                 done = command(*shlex.split(line))
                 assert done.returncode == 0, done.stderr
                 assert [row for row in shown if row != "..." and row not in done.stdout] == []
