@@ -185,6 +185,8 @@ def test_csv_as_people_save_it(tmp_path, content):
         (b"x,x\n1,2\n", "2 columns"),
         (b"x,y\n1,2\n,3\n", "line 3: .* is empty"),
         (b"x\n1\ntheta+\n", "line 3: expected a number"),
+        (b"x\n1\n\nT + 1\n", "line 4: .*'T'.*variables"),
+        (b"x\n1\ntheta*x\n", "line 3: .*cannot refer to the axis 'x'"),
         (b"x\n1,5\n", "line 2"),
         (b'x,note\n1,"unclosed\ntheta,b\n', "line 2: a quote is never closed"),
         (b"x\n1.000\n", "line 2: decimals"),

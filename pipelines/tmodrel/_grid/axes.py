@@ -18,6 +18,7 @@ from .._problem.problem import Problem
 from .._problem.task import Kind
 from .arguments import all_arguments, arguments_in_domain
 from .generators import GENERATORS, Setting
+from .names import check_listed_names
 from .spaces import Listed, Space
 from .tables import read_column
 
@@ -62,7 +63,8 @@ def resolved(name: str, role: str, given: Any, problem: Problem, folder: Path) -
         for place, value in read_column(path, str(table.get("column", name))):
             with Within(place):
                 values.append(_cell(as_text(value, fq, problem.aliases), role))
-                parsed(values[-1], "extension" if role == "extension" else "")
+                cell = parsed(values[-1], "extension" if role == "extension" else "")
+                check_listed_names(problem, name, role, cell)
     if role == "u" and not any(isinstance(value, list) for value in values):
         return {"kind": "file", "values": values, **{k: table[k] for k in table if k == "domain"}}
     if "domain" in table:

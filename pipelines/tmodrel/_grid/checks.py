@@ -4,10 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tmodrel_engine import InputError
-from tmodrel_engine.algebra.errors import excerpt
-from tmodrel_engine.algebra.evaluation import RESERVED
 from tmodrel_engine.algebra.parser import Node
-from tmodrel_engine.algebra.tokens import located, tokenize
 from tmodrel_engine.fields.reading import read_element
 from tmodrel_engine.relations.points import point_entries
 
@@ -15,41 +12,24 @@ from .._problem.expressions import expressions, names_in
 from .._problem.keys import Within, unknown
 from .._problem.problem import AXIS_KEYS, Problem
 from .axes import Axis
+from .names import ROLES_WITH_FREE_NAMES, check_known_names, check_listed_names, fixed_names
 
 _ORDERS_TRIED = 20
 
 
 def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
     """Every name has a meaning, and every free name is used."""
-    fixed = {"theta", "z", "q", *problem.aliases}
-    if "extension" in problem.uses:
-        fixed.add("c")
-    holders = [(key, part, key == "phi", True) for key, part in problem.parts.items()]
-    for axis in axes:
-        in_phi = axis.name in problem.uses.get("phi", ())
-        holders.append((f"grid.{axis.name}", axis.listed, in_phi, axis.role in ("extension", "u")))
-    used = {name for _, part, _, may_use_axes in holders if may_use_axes for name in names_in(part)}
-    for place, part, may_use_tau, may_use_axes in holders:
-        known, free = {*fixed, *["tau"] * may_use_tau}, set(problem.free_names)
-        known = known | free if may_use_axes else known - (free & {"z"})
-        for expression in expressions(part):
-            if not expression.names <= known:
-                token = next(
-                    t for t in tokenize(expression.text) if t.kind == "name" and t.text not in known
-                )
-                advice = (
-                    f"unknown name {excerpt(token.text)}: make it an axis of [grid], or say "
-                    "under `variables` which of theta, tau, z and c it is"
-                )
-                advice = RESERVED.get(token.text, advice)
-                if token.text in free:
-                    advice = f"a listed value cannot refer to the axis {token.text!r}"
-                raise InputError(f"{place}: " + located(advice, expression.text, token.start))
+    for key, part in problem.parts.items():
+        with Within(key):
+            check_known_names(problem, part, tau=key == "phi", axes=True)
+    parts = [*problem.parts.values(), *(a.listed for a in axes if a.role in ROLES_WITH_FREE_NAMES)]
+    used = names_in(parts)
     for axis in axes:
         with Within(f"grid.{axis.name}"):
-            _check_generator(problem, axis, [part for _, part, _, _ in holders])
+            check_listed_names(problem, axis.name, axis.role, axis.listed)
+            _check_generator(problem, axis, parts)
     for name in problem.free_names:
-        if name in {*fixed, "tau", "weight", "depth"} - {"z"}:
+        if name in {*fixed_names(problem), "tau", "weight", "depth"} - {"z"}:
             raise InputError(f"grid: {name!r} already has a meaning, so it cannot name an axis")
         if name not in used:
             keys = [
