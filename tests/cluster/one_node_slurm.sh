@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Run a sweep on a real one-node SLURM, cancel a job midway, and compare with a local run.
-# Then run the template of a scheduled job. Not part of CI: it needs root, `make install`, and
-# Debian's slurm-wlm, munge and iproute2. It lives in namespaces of its own, whose only network
-# is loopback and whose processes all end with it.
+# Run a sweep on a real one-node SLURM, kill its driver, resume, cancel a job midway, and compare
+# with a local run. Then run the template of a scheduled job. Not part of CI: it needs root,
+# `make install`, and Debian's slurm-wlm, munge and iproute2. It lives in namespaces of its own,
+# whose only network is loopback and whose processes all end with it.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 if [ "${1:-}" != inside ]; then
@@ -63,9 +63,21 @@ phi = "theta + g*tau + Delta*tau^2"
 g = { kind = "polynomials", max_degree = 8 }
 Delta = { kind = "polynomials", max_degree = 8 }
 SPEC
-"$tmodrel" sweep spec.toml --out on-slurm --slurm "$checkout/pipelines/schedules/slurm.toml" --workers 2 &
-driver=$!
-wait_until '[ "$(running | wc -l)" = 2 ] && [ "$(field on-slurm done || echo 0)" -gt 0 ]'
+start_sweep() {
+  before=$(field on-slurm done || echo 0)
+  "$tmodrel" sweep spec.toml --out on-slurm --slurm "$checkout/pipelines/schedules/slurm.toml" --workers "$1" &
+  driver=$!
+  wait_until '[ "$(running | wc -l)" = 2 ] && [ "$(field on-slurm done || echo 0)" -gt "$before" ]'
+}
+
+# The node holds two jobs, so the third is still queued when the driver dies.
+start_sweep 3
+kill -9 "$driver"
+SECONDS=0
+wait_until '[ -z "$(squeue --noheader)" ]'
+echo "The killed driver's jobs all ended within $SECONDS seconds."
+
+start_sweep 2
 victim=$(running | head -1)
 scancel "$victim"
 echo "Cancelled job $victim after $(field on-slurm done) rows."
