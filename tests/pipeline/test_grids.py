@@ -237,6 +237,13 @@ def test_lists_in_parquet_and_csv_cells(tmp_path):
             {"grid": {"x": polynomials("n"), "n": [1]}, "points": ["x^n"]},
             "cannot depend on the axis",
         ),
+        (
+            {
+                "grid": {"x": {"kind": "riemann-roch", "divisor": {"theta + z": 1}}, "z": [0]},
+                "points": ["x", "z"],
+            },
+            "cannot depend on the axis 'z'",
+        ),
         ({"grid": {"x": polynomials(1)}, "points": ["theta^x"]}, "must list integers"),
         ({"grid": {"weight": [1]}, "points": ["weight"]}, "already has a meaning"),
         ({"domain": "polydisc"}, "needs a generator"),

@@ -17,7 +17,7 @@ from .._problem.keys import Within, check_keys, choice
 from .._problem.problem import Problem
 from .._problem.task import Kind
 from .arguments import all_arguments, arguments_in_domain
-from .generators import GENERATORS, Setting
+from .generators import GENERATORS, Setting, finite_places
 from .names import check_listed_names
 from .spaces import Listed, Space
 from .tables import read_column
@@ -113,6 +113,7 @@ class Axis:
         self.needs_field = bool(self.domain) or self._table.get("kind") == "riemann-roch"
         numbers = [v for key, v in self._table.items() if key not in ("kind", "domain", "values")]
         numbers += [n for v in numbers if isinstance(v, dict) for n in v.values()]
+        numbers += finite_places(self._table)
         self.parameter_names = used = names_in(
             [parsed(v, "") for v in numbers if isinstance(v, str)]
         )

@@ -134,6 +134,9 @@ def _polylogs(problem: Problem, group: Group, run: slice) -> Answered | None:
     field = problem.field(values)
     s = problem.index(field.q, values)
     if generated := group.entries("u"):
+        if problem.uses["u"] != ["u"]:
+            # The entries hold other axes' names, so a position alone does not give their value.
+            return None
         entries = [
             Entry(field, parse("u"), problem.aliases, {"u": d.at(run)}, count) for d in generated
         ]

@@ -88,18 +88,25 @@ def _rationals(table: Table, setting: Setting, _: Names) -> Space:
     return Rationals(setting.known_field._base, height, _flag(table, "zero"))
 
 
+def finite_places(table: Table) -> list[str]:
+    """The texts that name finite places of K in a generator's divisor."""
+    with Within("divisor"):
+        named = as_table(table.get("divisor", {}))
+    return [below for below in named if below.strip().lower() not in _INFINITY]
+
+
 def _riemann_roch(table: Table, setting: Setting, names: Names) -> Space:
     field = setting.known_field
     if "divisor" not in table and "poles" not in table:
         raise InputError("state the divisor, as in divisor = { infinity = 3 } or poles = 'theta*c'")
     divisor = field.divisor(read_element(field, table.get("poles", 1), names)).poles()
+    finite = finite_places(table)
     with Within("divisor"):
-        for below in as_table(table.get("divisor", {})):
-            infinite = below.strip().lower() in _INFINITY
+        for below in table.get("divisor", {}):
             places = (
-                field.infinite_places()
-                if infinite
-                else field.places_above(read_element(field, below, names))
+                field.places_above(read_element(field, below, names))
+                if below in finite
+                else field.infinite_places()
             )
             divisor += Divisor(
                 field, dict.fromkeys(places, setting.number(table["divisor"], below, least=None))
