@@ -195,3 +195,56 @@ def test_the_report_in_a_browser(run, tmp_path):
         [*line, (tmp_path / "frame.html").as_uri()], capture_output=True, text=True, timeout=120
     )
     assert "<body>0,true,true,true,true,true" in shown.stdout
+
+
+@pytest.mark.parametrize(
+    ("filters", "message"),
+    [
+        ({"u": "11"}, "'u' holds lists of texts, not '11'"),
+        ({"u": {"1", "theta"}}, "lists of texts"),
+        ({"s": [[1, 2], 3]}, "lists of integers"),
+        ({"q": 2.5}, "integers, not 2.5"),
+        ({"q": [2, "3"]}, "integers, not '3'"),
+        ({"eulerian": "False"}, "True or False"),
+        ([("domain", "in", "polydisc")], "needs a list"),
+    ],
+)
+def test_a_filter_of_the_wrong_type_is_refused(polylogs, filters, message):
+    with pytest.raises(tmodrel.InputError, match=message):
+        tmodrel.load(polylogs, "q", filters)
+
+
+def test_filters_take_cells_of_a_row_and_any_collection(polylogs):
+    row = pd.read_parquet(polylogs).iloc[100]
+    assert tmodrel.load(polylogs, "case", dict(row[["q", "s", "u"]]))["case"].tolist() == [100]
+    for orders in (2.0, {2}, range(3)):
+        assert len(tmodrel.load(polylogs, "q", {"q": orders})) == 15 * 49
+    assert tmodrel.load(polylogs, "q", [("q", "in", [2.5])]).empty
+
+
+def test_the_degree_of_listed_values_follows_each_runs_field_and_names(run):
+    spec = {"task": "relations", "q": 9, "phi": "theta + tau", "points": ["x"]}
+    spec["grid"] = {"x": ["(z^2 + 1)*theta^3 + theta"]}
+    folders = []
+    for more in ({"modulus": "z^2 + 1"}, {}):
+        run(spec | more)
+        folders.append(run.folder)
+    assert tmodrel.distribution(folders, "degree(x)", "run")["degree(x)"].tolist() == [1, 3]
+    with pytest.raises(tmodrel.InputError, match="needs the column run"):
+        tmodrel.distribution(tmodrel.load(folders).drop(columns="run"), "degree(x)")
+    rows = run({"task": "polylog", "q": 3, "s": [1], "grid": {"z": ["theta"], "u": [["z"]]}})
+    assert tmodrel.distribution(rows, "degree(u)")["degree(u)"].isna().all()
+
+
+def test_a_run_of_its_whole_grid_has_no_interval(pairs, run):
+    whole = tmodrel.share(run(drinfeld_pairs(2, 0, 1, 1, sample=9)), "dependent").iloc[0]
+    assert (whole["yes"] + whole["no"], whole["low"]) == (9, whole["high"])
+    run(drinfeld_pairs(2, 0, 1, 1, sample=8))
+    table = tmodrel.share([pairs, run.folder], "dependent", "run").set_index("run")
+    widths = table["high"] - table["low"]
+    assert widths[str(pairs)] == 0 < widths[str(run.folder)]
+
+
+def test_latex_keeps_every_digit_of_a_count(tmp_path):
+    tmodrel.export(pd.DataFrame({"cases": [128507.0], "share": [1 / 3]}), tmp_path / "t.tex")
+    assert "128507 & 0.3333" in (tmp_path / "t.tex").read_text()

@@ -2,6 +2,11 @@ import pytest
 
 import tmodrel
 from references import reference
+from tmodrel._grid.plan import first_stage
+from tmodrel._grid.specification import read_specification
+from tmodrel._problem.answers import attempt
+from tmodrel._store.writer import Writer
+from tmodrel_engine import LimitError
 
 
 @pytest.mark.parametrize("case", reference("eulerian_multizeta"), ids=lambda case: f"q={case['q']}")
@@ -76,3 +81,31 @@ def test_a_search_recomputes_only_a_lost_level(run, client):
     assert not tmodrel.reproduce(run.folder, client)["reproduced"]
     assert tmodrel.sweep(spec, run.folder, client).digest == digest
     assert parts[2].read_bytes() == deeper
+
+
+def test_a_search_stopped_while_it_resumes_keeps_its_later_levels(run, client, monkeypatch):
+    spec = {"task": "multizeta", "search": {"q": [2], "max_weight": 8}}
+    total = len(run(spec))
+    min(run.folder.glob("*.parquet")).unlink()
+
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Writer, "add", stop)
+        with pytest.raises(KeyboardInterrupt):
+            tmodrel.sweep(spec, run.folder, client)
+    found = tmodrel.status(run.folder)
+    assert (found.done, found.cases, found.complete) == (total - 8, total, False)
+    (problem,) = tmodrel.reproduce(run.folder, client)["problems"]
+    assert "finish the search" in problem
+
+
+def test_a_subspace_beyond_a_limit_is_undecided(monkeypatch):
+    def beyond(*_):
+        raise LimitError("too large")
+
+    monkeypatch.setattr("tmodrel._grid.search.eulerian_subspace", beyond)
+    spec = read_specification({"task": "polylog", "search": {"q": [2], "max_weight": 2}})
+    values = {"q": 2, "s": [1], "u": [None]}
+    assert attempt(lambda: first_stage(spec).answer(values, "escape"))["status"] == "memory"

@@ -252,3 +252,36 @@ def test_what_one_method_cannot_reach_is_undecided_and_the_other_can_retry_it(ru
     assert (record["reproduced"], record["compared"], record["differing"]) == (False, 0, 0)
     tmodrel.sweep(spec, run.folder, client, retry=True)
     assert tmodrel.load(run.folder)["relations"].tolist() == [[["t^2 + t", "0"]]]
+
+
+@pytest.mark.parametrize("name", ["a", "z"])
+def test_entries_of_u_from_a_file_take_the_value_of_an_axis(run, tmp_path, name):
+    """Where the axis is 0, each u is 1, and Li_2(1) is zeta(2), which is Eulerian at q = 3."""
+    (tmp_path / "u.csv").write_text("u\n" + "".join(f"{name}*theta^{n} + 1\n" for n in range(16)))
+    u = {"kind": "file", "path": str(tmp_path / "u.csv")}
+    spec = {"task": "polylog", "q": 3, "s": [2], "grid": {name: [0], "u": u}}
+    assert run(spec)["eulerian"].tolist() == [True] * 16
+    with pytest.raises(tmodrel.InputError, match=f"depend on the axis '{name}'"):
+        run(spec | {"domain": "polydisc"})
+
+
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda manifest: manifest["specification"].update(phi="theta + tau"),
+        lambda manifest: manifest.update(specification=None),
+        lambda manifest: manifest.update(identity="0"),
+        lambda manifest: manifest.pop("digest"),
+    ],
+)
+def test_an_altered_manifest_is_refused_until_a_rerun_restores_it(copy, pairs, alter):
+    manifest = json.loads((copy / "_manifest.json").read_text())
+    alter(manifest)
+    (copy / "_manifest.json").write_text(json.dumps(manifest))
+    for read in (tmodrel.status, tmodrel.load, lambda folder: tmodrel.problem_of(folder, 0)):
+        with pytest.raises(tmodrel.InputError, match="is damaged"):
+            read(copy)
+    with pytest.raises(tmodrel.InputError, match="different specification"):
+        tmodrel.sweep(drinfeld_pairs(2, 1, 2, 2), copy)
+    assert resume(copy, IDLE).digest == tmodrel.status(pairs).digest
+    assert tmodrel.problem_of(copy, 0) == tmodrel.problem_of(pairs, 0)

@@ -105,10 +105,7 @@ def _latex_cell(cell: Any) -> str:
     if isinstance(cell, str):
         typeset_cell = formula(cell, LATEX)
         return f"${typeset_cell}$" if typeset_cell else cell.translate(_LATEX_TEXT)
-    return (
-        ""
-        if cell is None
-        else f"{cell:.4g}"
-        if isinstance(cell, float)
-        else str(cell).translate(_LATEX_TEXT)
-    )
+    if isinstance(cell, float):
+        # pandas holds counts as floats after a pivot, and those must keep every digit.
+        return f"{cell:.0f}" if cell.is_integer() and abs(cell) <= 2**53 else f"{cell:.4g}"
+    return "" if cell is None else str(cell).translate(_LATEX_TEXT)

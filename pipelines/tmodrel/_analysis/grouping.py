@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from os import PathLike
 from typing import Any
 
@@ -11,18 +11,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tmodrel_engine import FunctionField, InputError
-from tmodrel_engine.fields.reading import Operators, read_operator
-
-from .._problem.expressions import read_variables
 from .._problem.keys import unknown
+from .degrees import largest_degree, notation_of, parsed_degree, printed_degree
 from .filtering import as_text
 from .loading import Source
+from .origins import origins
 
 By = str | Sequence[str]
 
 _DEGREE_OF = re.compile(r"degree\((\w+)\)")
-_THETA_POWER = re.compile(r"theta(?:\^(\d+))?")
 
 
 def keys_of(by: By) -> list[str]:
@@ -38,7 +35,7 @@ def aggregated(
 ) -> pd.DataFrame:
     """Sum, or take the largest of, what `measure` gives for each row, in each group."""
     total = None
-    for frame in _frames(data, [*inputs, "q", *map(_source_column, keys)]):
+    for frame in _frames(data, [*inputs, "q", "run", *map(_source_column, keys)]):
         measures = pd.DataFrame(measure(frame), index=frame.index).reset_index(drop=True)
         groups = [_key(frame, key).reset_index(drop=True).rename(key) for key in keys]
         found = measures.groupby(
@@ -87,14 +84,19 @@ def _key(frame: pd.DataFrame, key: str) -> pd.Series:
     values = column(frame, _source_column(key))
     if key in ("weight", "depth"):
         return _mapped(values, sum if key == "weight" else len).astype("Int64")
-    if values.name not in frame.attrs.get("listed", [values.name]):
-        return _mapped(values, partial(_degree, _printed_degree)).astype("Int64")
-    variables = tuple(frame.attrs.get("variables", {}).items())
     degrees = pd.Series(pd.NA, range(len(frame)), "Int64")
-    for q in column(frame, "q").unique().tolist():
-        rows = (frame["q"] == q).to_numpy()
-        found = _mapped(values[rows], partial(_degree, partial(_parsed_degree, q, variables)))
-        degrees[rows] = found.astype("Int64").array
+    for rows, runs in origins(frame):
+        notation = notation_of(str(values.name), runs)
+        if notation is None:
+            found = _mapped(values[rows], partial(largest_degree, printed_degree))
+            degrees[rows] = found.astype("Int64").array
+            continue
+        for q in column(frame, "q")[rows].unique().tolist():
+            at = rows & (frame["q"] == q).to_numpy()
+            of_text = partial(parsed_degree, q, notation)
+            degrees[at] = (
+                _mapped(values[at], partial(largest_degree, of_text)).astype("Int64").array
+            )
     return degrees
 
 
@@ -112,26 +114,3 @@ def _mapped(values: pd.Series, function: Callable[[Any], Any]) -> pd.Series:
 
 def _as_tuples(value: Any) -> Any:
     return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
-
-
-def _degree(of_text: Callable[[str], int | None], value: Any) -> int | None:
-    degrees = [
-        of_text(str(x)) for x in (value if isinstance(value, tuple) else [value]) if x is not None
-    ]
-    return None if None in degrees else max(filter(None, degrees), default=0)
-
-
-def _printed_degree(text: str) -> int:
-    """The product prints fractions in lowest terms, so their degree can be read off."""
-    return max((int(exponent or 1) for exponent in _THETA_POWER.findall(text)), default=0)
-
-
-@lru_cache(maxsize=1 << 16)
-def _parsed_degree(q: int, variables: tuple[tuple[str, str], ...], text: str) -> int | None:
-    try:
-        f = read_operator(
-            Operators(FunctionField(q), "c", tau=False), text, read_variables(dict(variables))
-        )
-    except InputError:
-        return None
-    return max((a._size() for a in f.terms.values()), default=0)

@@ -16,6 +16,7 @@ from .._store import parts
 from .._store.folder import Folder, PartKey
 from .._store.stored import all_keys, read_checked
 from .filtering import Filters, filtered, tested_columns
+from .origins import origin_of
 
 _NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
 
@@ -109,24 +110,9 @@ class Source:
         for name in ("case", "q"):
             if name in frame and table[name].type == pa.int64():
                 frame[name] = frame[name].astype("int64")
-        specifications = [manifest["specification"] for manifest in self._manifests]
-        frame.attrs = {
-            "complete": all(manifest["complete"] for manifest in self._manifests),
-            "sampled": any(map(_is_sample, self._manifests)),
-            "variables": {k: v for s in specifications for k, v in s.get("variables", {}).items()},
-            "listed": [
-                name
-                for found in specifications
-                for name, axis in found["grid"].items()
-                if isinstance(axis, list) or "values" in axis
-            ],
-        }
+        runs = zip(self._folders, self._manifests, strict=True)
+        frame.attrs = {"runs": {str(folder.path): origin_of(manifest) for folder, manifest in runs}}
         return frame
-
-
-def _is_sample(manifest: dict[str, Any]) -> bool:
-    """A sample larger than its grid is the whole grid."""
-    return bool(manifest["specification"]["run"].get("sample") == manifest["stages"][0]["cases"])
 
 
 def _common_type(name: str, first: pa.DataType, second: pa.DataType) -> pa.DataType:

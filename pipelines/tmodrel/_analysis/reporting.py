@@ -49,7 +49,7 @@ def report(folder: PathName, out: PathName) -> None:
         title=specification.get("name") or f"Sweep of the {task.name} task",
         question=task.question,
         specification=toml_text(_shortened(specification)),
-        sampled="sample" in specification["run"],
+        sampled=manifest["sampled"],
         status=found,
         manifest=manifest,
         findings=[t for t in _findings(found, task, specification) if t.rows] if found.done else [],

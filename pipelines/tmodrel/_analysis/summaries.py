@@ -16,6 +16,7 @@ from tmodrel_engine import InputError
 from .._problem.keys import choice
 from .._problem.task import UNDECIDED
 from .grouping import By, aggregated, column, keys_of
+from .origins import origins
 
 # For each property, the columns that decide it in the tasks that have it.
 _PROPERTIES: dict[str, dict[str, Callable[[Any], Any]]] = {
@@ -41,14 +42,12 @@ def share(data: Any, what: str, by: By = (), *, confidence: float = 0.95) -> pd.
     tests = _PROPERTIES[choice("property", what, _PROPERTIES)]
     if not 0 < confidence < 1:
         raise InputError(f"the confidence must lie between 0 and 1, not {confidence}")
-    known: dict[str, Any] = {}
 
     def measure(frame: pd.DataFrame) -> dict[str, Any]:
         if not any(name in frame for name in tests):
             raise InputError(
                 f"to tell what is {what}, the rows need the column {' or '.join(tests)}"
             )
-        known.update(frame.attrs)
         yes, no = np.zeros((2, len(frame)), bool)
         for name in tests.keys() & set(frame.columns):
             verdict = tests[name](frame[name].convert_dtypes()).astype("boolean")
@@ -57,24 +56,29 @@ def share(data: Any, what: str, by: By = (), *, confidence: float = 0.95) -> pd.
                 no | (~verdict).to_numpy(bool, na_value=False),
             )
         undecided = _undecided(frame)
+        sampled, unfinished = np.zeros((2, len(frame)), bool)
+        for rows, runs in origins(frame):
+            sampled[rows] = not runs or any(run["sampled"] for run in runs)
+            unfinished[rows] = not all(run["complete"] for run in runs)
         return {
             "yes": yes,
             "no": no,
             "undecided": undecided,
             "inapplicable": ~(yes | no | undecided),
+            "_sampled": sampled,
+            "_unfinished": unfinished,
         }
 
-    counts = ["yes", "no", "undecided", "inapplicable"]
+    counts = ["yes", "no", "undecided", "inapplicable", "_sampled", "_unfinished"]
     table = aggregated(data, keys_of(by), ["status", *tests], measure, dict.fromkeys(counts, "sum"))
     decided = (table["yes"] + table["no"]).replace(0, np.nan)
     table["share"] = found = table["yes"] / decided
-    z = NormalDist().inv_cdf((1 + confidence) / 2) if known.get("sampled", True) else 0.0
+    z = NormalDist().inv_cdf((1 + confidence) / 2) * (table.pop("_sampled") > 0)
     middle, scale = found + z * z / (2 * decided), 1 + z * z / decided
     radius = z * np.sqrt(found * (1 - found) / decided + z * z / (4 * decided**2))
     table["low"] = ((middle - radius) / scale).clip(0, found)
     table["high"] = ((middle + radius) / scale).clip(found, 1)
-    if not known.get("complete", True):
-        table[["low", "high"]] = np.nan
+    table.loc[table.pop("_unfinished") > 0, ["low", "high"]] = np.nan
     return table
 
 

@@ -16,6 +16,7 @@ from tmodrel_engine import InputError, eulerian_subspace
 from tmodrel_engine.algebra import limits
 from tmodrel_engine.algebra.arrays import Array
 
+from .._problem.answers import already_valid
 from .._problem.keys import Within
 from .._problem.problem import Values
 from .._problem.task import Answer
@@ -85,7 +86,8 @@ class Subspaces(Indices):
     def answer(self, values: Values, method: str) -> Answer:
         field, s = self.specification.problem.field(values), values["s"]
         space = [field.theta**n for n in range(polydisc_degree(field.q, s[0]) + 1)]
-        basis = eulerian_subspace(field, s, space, values["u"][1:], method)
+        with already_valid():
+            basis = eulerian_subspace(field, s, space, values["u"][1:], method)
         return {"dimension": len(basis), "basis": [str(b) for b in basis]}
 
 

@@ -1,7 +1,5 @@
 """A sweep's specification: a problem, with a [grid] or a [search], and perhaps a [run]."""
 
-import hashlib
-import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -20,16 +18,13 @@ from .._problem.task import OUTCOME, Kind
 from .axes import Axis, Context, check_name, resolved
 from .checks import check_fixed_parts, check_names
 from .grid import Grid
+from .identity import sweep_identity
 from .sample import Sample
 
 CASES = Limit("the number of cases to run (set `sample` under [run] for a larger grid)", 10**18)
 
 _TABLES = ("grid", "search", "run")
 SEARCH_COLUMNS = {"dimension": Kind(int), "basis": Kind(str, 1)}
-
-
-def fingerprint(content: Any) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
 class Specification:
@@ -70,11 +65,8 @@ class Specification:
             self.grid.size if self.grid else 0, self.run.get("sample"), self.run.get("seed", 0)
         )
         CASES.check(self.sample.size)
-        # The order of the axes numbers the cases; limits, the method and audits change no answer.
-        sampling = [self.run["sample"], self.run.get("seed", 0)] if "sample" in self.run else None
-        self.identity = fingerprint(
-            [{**content, "run": sampling}, [axis.name for axis in self.axes]]
-        )
+        self.sampled = self.grid is not None and self.sample.size < self.grid.size
+        self.identity = sweep_identity(content)
 
     @property
     def columns(self) -> dict[str, Kind]:

@@ -5,15 +5,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from tmodrel_engine import LimitError
 from tmodrel_engine.algebra.arrays import Array
 
-from .._problem.answers import OutOfReachError
+from .._problem.answers import already_valid
 from .._problem.problem import Values
 from .._problem.task import Answer
 from .group import Group, constant
+from .identity import fingerprint
 from .spaces import Listed
-from .specification import Specification, fingerprint
+from .specification import Specification
 
 
 class Stage(ABC):
@@ -52,10 +52,8 @@ class Stage(ABC):
     def answer(self, values: Values, method: str) -> Answer:
         problem = self.specification.problem
         objects = problem.objects(values)
-        try:
+        with already_valid():
             return problem.task.answer(objects, method)
-        except LimitError as error:
-            raise OutOfReachError(error) from None
 
 
 class GridStage(Stage):

@@ -1,15 +1,25 @@
 """The pure function from a problem to its answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import perf_counter
 
-from tmodrel_engine import InputError, UndecidedError
+from tmodrel_engine import InputError, LimitError, UndecidedError
 
 from .task import Answer
 
 
 class OutOfReachError(Exception):
     """A valid case needs more than a limit on size allows, at least by this method."""
+
+
+@contextmanager
+def already_valid() -> Iterator[None]:
+    """For work on a case that has been read: a limit that it meets is not the input's fault."""
+    try:
+        yield
+    except LimitError as error:
+        raise OutOfReachError(error) from None
 
 
 def outcome(status: str, message: str, seconds: float) -> Answer:

@@ -71,7 +71,8 @@ def run_reproduction(
     if sample is not None and (type(sample) is not int or sample < 1):
         raise InputError(f"the sample must be a positive number of cases, not {sample!r}")
     folder = Folder(path)
-    manifest = folder.manifest()
+    # An altered specification is a finding to record, whereas other readers refuse it.
+    manifest = folder.manifest_if_readable() or folder.manifest()
     last_run = {key: run[key] for run in manifest["runs"][-1:] for key in OPTION_KEYS}
     options = replace(read_options(last_run, overrides), audit=0.0)
     check = _Check(folder, manifest, sample, seed)
@@ -145,22 +146,22 @@ class _Check:
 
     def stages(self) -> Iterator[Stage]:
         """The stages, as far as the stored rows of a search still lead to the stored ones."""
-        stored = self._manifest["stages"]
+        stored, complete = self._manifest["stages"], self._manifest["complete"]
+        identities, reached, strayed = [stage["identity"] for stage in stored], 0, False
         try:
             for stage in stages(self._specification, partial(findings, self._folder)):
-                if stage.number >= len(stored) and not self._manifest["complete"]:
-                    return
-                if (
-                    stage.number >= len(stored)
-                    or stage.identity != stored[stage.number]["identity"]
-                ):
-                    self.problems.append(
-                        f"the cases of stage {stage.number} are not those that were run"
-                    )
-                    return
+                if strayed := identities[reached : reached + 1] != [stage.identity]:
+                    break
                 yield stage
+                reached += 1
         except (pa.ArrowException, KeyError):
             self.problems.append("the search cannot be followed past a damaged part")
+            return
+        if (complete and strayed) or any(number >= reached for number, _ in self._sizes):
+            self.problems.append(
+                f"the cases of stage {reached} are not those that were run"
+                + ("" if complete else ": finish the search, to bring them up to date")
+            )
 
     def compare(self, stage: Stage, options: Options, cluster: Cluster, progress: Progress) -> None:
         from .chunk import Assignment

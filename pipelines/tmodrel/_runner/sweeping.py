@@ -15,7 +15,7 @@ from .._problem.files import PathName
 from .._problem.options import Options, read_options
 from .._store import parts
 from .._store.digest import sweep_digest
-from .._store.folder import FORMAT_VERSION, Folder, output_path
+from .._store.folder import FORMAT_VERSION, Folder, is_unaltered, output_path
 from .._store.stored import Status, findings, part_count, part_positions, status
 from .._store.writer import Writer
 from .cluster import Cluster, Venue
@@ -78,7 +78,7 @@ def run_sweep(
 def _claim(folder: Folder, specification: Specification) -> None:
     """Refuse a folder that holds anything but this sweep."""
     manifest = folder.manifest_if_readable()
-    if manifest is None:
+    if manifest is None or not is_unaltered(manifest):
         summaries = (parts.summary(folder.read_part(key)) for key in folder.part_keys())
         owners = {part.sweep for part in summaries if part}
         if folder.strangers() and not owners:
@@ -174,16 +174,20 @@ class _Run:
             writer.flush()
 
     def _write_manifest(self, digest: str | None) -> None:
+        reached = [{"cases": stage.size, "identity": stage.identity} for stage in self._stages]
+        kept = self._written if self._written and is_unaltered(self._written) else None
+        # A resumed search keeps its later stages until an earlier one is seen to have changed.
+        if kept and digest is None and kept["stages"][: len(reached)] == reached:
+            reached = kept["stages"]
         manifest = {
             "format_version": FORMAT_VERSION,
             "complete": digest is not None,
             "digest": digest,
             "identity": self._specification.identity,
-            "stages": [{"cases": stage.size, "identity": stage.identity} for stage in self._stages],
+            "sampled": self._specification.sampled,
+            "stages": reached,
             "runs": self._runs,
-            "specification": self._written["specification"]
-            if self._written
-            else self._specification.content,
+            "specification": kept["specification"] if kept else self._specification.content,
         }
         if manifest != self._written:
             self._folder.write_manifest(manifest)

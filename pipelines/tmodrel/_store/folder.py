@@ -12,6 +12,7 @@ from typing import IO, Any
 
 from tmodrel_engine import InputError
 
+from .._grid.identity import sweep_identity
 from .._problem.files import PathName
 
 FORMAT_VERSION = 1
@@ -20,6 +21,7 @@ PartKey = tuple[int, int]  # the number of the stage, and of the part within it
 
 _PART_NAME = re.compile(r"part-(\d{3})-(\d{13})\.parquet")
 _MANIFEST = "_manifest.json"
+_MANIFEST_KEYS = {"complete", "digest", "identity", "sampled", "stages", "runs", "specification"}
 _LOCK_PATIENCE = 0.5
 
 
@@ -30,7 +32,7 @@ class Folder:
 
     def manifest(self) -> dict[str, Any]:
         manifest = self.manifest_if_readable()
-        if manifest is None:
+        if manifest is None or not is_unaltered(manifest):
             problem = (
                 "is damaged: run the sweep again to restore it"
                 if self._manifest.exists()
@@ -53,9 +55,7 @@ class Folder:
                 f"{self.path} has format version {version}, and this tmodrel reads up to "
                 f"{FORMAT_VERSION}: upgrade it"
             )
-        return (
-            manifest if manifest.keys() >= {"identity", "specification", "stages", "runs"} else None
-        )
+        return manifest if manifest.keys() >= _MANIFEST_KEYS else None
 
     def write_manifest(self, manifest: dict[str, Any]) -> None:
         self._replace(self._manifest, (json.dumps(manifest, indent=1) + "\n").encode())
@@ -127,6 +127,14 @@ class Folder:
             os.fsync(directory)
         finally:
             os.close(directory)
+
+
+def is_unaltered(manifest: dict[str, Any]) -> bool:
+    """Whether the manifest's specification is still the one that its identity stands for."""
+    try:
+        return bool(sweep_identity(manifest["specification"]) == manifest["identity"])
+    except (AttributeError, TypeError):
+        return False
 
 
 def _try_lock(file: Any, kind: int) -> bool:

@@ -1,0 +1,17 @@
+"""What makes two sweeps the same. Stored sweeps hold these hashes, so they must never change."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from typing import Any
+
+
+def fingerprint(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def sweep_identity(content: Mapping[str, Any]) -> str:
+    """The order of the axes numbers the cases; limits, the method and audits change no answer."""
+    run = content.get("run", {})
+    sampling = [run["sample"], run.get("seed", 0)] if "sample" in run else None
+    return fingerprint([{**content, "run": sampling}, list(content.get("grid", {}))])
