@@ -45,6 +45,11 @@ def worker(address, *options, env=None):
     )
 
 
+def sweep_on(address, tmp_path):
+    spec = saved(SPEC, tmp_path / "s.toml")
+    return ["sweep", spec, "--out", tmp_path / "out", "--scheduler", address]
+
+
 def test_workers_join_and_leave_over_tls(run, tmp_path):
     run(SPEC)
     secrets = Security.temporary()
@@ -61,20 +66,7 @@ def test_workers_join_and_leave_over_tls(run, tmp_path):
     out = tmp_path / "out"
     with ExitStack() as stack:
         _, address = stack.enter_context(scheduler(tmp_path, "--protocol", "tls", *tls))
-        sweep = stack.enter_context(
-            started(
-                [
-                    *TMODREL,
-                    "sweep",
-                    saved(SPEC, tmp_path / "s.toml"),
-                    "--out",
-                    out,
-                    "--scheduler",
-                    address,
-                    *tls,
-                ]
-            )
-        )
+        sweep = stack.enter_context(started([*TMODREL, *sweep_on(address, tmp_path), *tls]))
         assert any("Waiting for workers" in line for line in sweep.stdout)
         with worker(address, *tls, env=faults({"*": 0.02})):
             wait_for(lambda: tmodrel.status(out).done)
@@ -92,15 +84,7 @@ def test_a_killed_driver_leaves_no_case_running_and_a_killed_scheduler_is_report
         scheduler(tmp_path) as (process, address),
         worker(address, env=faults({"*": "hang"})) as host,
     ):
-        line = [
-            *TMODREL,
-            "sweep",
-            saved(SPEC, tmp_path / "s.toml"),
-            "--out",
-            tmp_path / "out",
-            "--scheduler",
-            address,
-        ]
+        line = [*TMODREL, *sweep_on(address, tmp_path)]
         with started(line):
             wait_for(lambda: case_processes(host))
         wait_for(lambda: not alive(case_processes(host)))
@@ -127,14 +111,7 @@ def test_a_worker_with_another_engine_is_named(tmp_path, source, message):
         scheduler(tmp_path) as (_, address),
         worker(address, env={"PYTHONPATH": str(engine.parent), "PYTHONSAFEPATH": "1"}),
     ):
-        done = command(
-            "sweep",
-            saved(SPEC, tmp_path / "s.toml"),
-            "--out",
-            tmp_path / "out",
-            "--scheduler",
-            address,
-        )
+        done = command(*sweep_on(address, tmp_path))
     assert done.returncode == 2
     assert message in done.stderr
     assert tmodrel.status(tmp_path / "out").done == 0

@@ -8,6 +8,7 @@ import pandas as pd
 
 from tmodrel_engine.algebra.arrays import Array
 
+from .._grid.axes import listed_axes
 from .._problem.problem import AXIS_KEYS
 
 # Plain data, since pandas writes `attrs` as JSON.
@@ -20,7 +21,7 @@ def origin_of(manifest: dict[str, Any]) -> Origin:
     return {
         "complete": manifest["complete"],
         "sampled": manifest["sampled"],
-        "listed": [n for n, axis in grid.items() if isinstance(axis, list) or "values" in axis],
+        "listed": listed_axes(grid),
         "free_names": [name for name in grid if name not in AXIS_KEYS],
         "variables": specification.get("variables", {}),
         "modulus": specification.get("modulus"),

@@ -8,6 +8,7 @@ from typing import Any
 
 from tmodrel_engine import InputError
 
+from .._grid.axes import listed_axes
 from .._problem.expressions import substituted
 from .._problem.files import PathName
 from .._problem.problem import AXIS_KEYS, Problem
@@ -49,7 +50,7 @@ def problem_of(folder: PathName, row: Any) -> dict[str, Any]:
 
     # What the user wrote may hold their own names; what a generator printed does not.
     aliases = specification.get("variables", {})
-    written = [name for name, axis in grid.items() if isinstance(axis, list) or "values" in axis]
+    written = listed_axes(grid)
     names = {
         n: substituted(v, aliases) if n in written else v
         for n, v in values.items()

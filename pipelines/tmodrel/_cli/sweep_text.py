@@ -58,7 +58,7 @@ def dry_run_lines(specification: Specification, options: Mapping[str, Any]) -> I
     if grid is None:
         yield f"The search is valid: {stage.size:,} cases at depth 1, which lead to deeper ones."
     else:
-        sampled = f", sampled from {grid.size:,}" if stage.size < grid.size else ""
+        sampled = f", sampled from {grid.size:,}" if specification.sampled else ""
         yield f"The specification is valid: {stage.size:,} cases{sampled}."
     found, workers = estimate(stage, limits), options["workers"] or os.cpu_count() or 1
     yield (

@@ -72,6 +72,11 @@ def resolved(name: str, role: str, given: Any, problem: Problem, folder: Path) -
     return values
 
 
+def listed_axes(grid: Mapping[str, Any]) -> list[str]:
+    """Of resolved axes, those whose values the user wrote, in a list or in a file."""
+    return [name for name, axis in grid.items() if isinstance(axis, list) or "values" in axis]
+
+
 def _parameter(value: Any, problem: Problem) -> Any:
     if isinstance(value, Mapping):
         return {str(key): _parameter(entry, problem) for key, entry in value.items()}

@@ -43,8 +43,8 @@ def check_names(problem: Problem, axes: Sequence[Axis]) -> None:
 
 def _check_generator(problem: Problem, axis: Axis, parts: list[Any]) -> None:
     if axis.listed:
-        for name in sorted(names_in(axis.listed) & set(problem.free_names)) if axis.domain else ():
-            raise InputError(f"`domain` cannot sort values that depend on the axis {name!r}")
+        if axis.domain and (free := names_in(axis.listed) & set(problem.free_names)):
+            raise InputError(f"`domain` cannot sort values that depend on the axis {min(free)!r}")
         return
     for name in sorted(axis.parameter_names & set(problem.free_names)):
         raise InputError(f"a generator cannot depend on the axis {name!r}, only on q and s")

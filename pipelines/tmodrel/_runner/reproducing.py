@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from tmodrel_engine import InputError
 from tmodrel_engine.algebra.arrays import Array
@@ -19,10 +18,9 @@ from .._grid.specification import Specification
 from .._grid.stages import Stage
 from .._problem.files import PathName
 from .._problem.options import OPTION_KEYS, Options, read_options
-from .._problem.task import UNDECIDED
 from .._store import parts
 from .._store.digest import sweep_digest
-from .._store.folder import Folder, PartKey
+from .._store.folder import Folder, PartKey, is_unaltered
 from .._store.parts import PART_ROWS, Encoder
 from .._store.schema import case_numbers, schema
 from .._store.stored import all_keys, checked_part, findings
@@ -113,7 +111,7 @@ class _Check:
         self.compared = self.differing = self.undecided = self.skipped = 0
         self.differences: list[dict[str, Any]] = []
         self.problems: list[str] = []
-        if self._specification.identity != manifest["identity"]:
+        if not is_unaltered(manifest):
             self.problems.append("the specification in the manifest has been altered")
 
         # The number of decided rows in each part. A damaged part is checked whole.
@@ -127,13 +125,8 @@ class _Check:
                 self.problems.append(f"{folder.part_path(key).name} is damaged or missing")
                 self._sizes[key] = self._table(key).num_rows
             else:
-                undecided = sum(
-                    n
-                    for _, name, value, n in part.counts
-                    if name == "status" and value in UNDECIDED
-                )
-                self.skipped += undecided
-                self._sizes[key] = part.rows - undecided
+                self.skipped += part.undecided
+                self._sizes[key] = part.rows - part.undecided
                 digests.append(part.digest)
         if (
             manifest["complete"]
@@ -202,7 +195,7 @@ class _Check:
             )
         except (pa.ArrowException, OSError, KeyError, ValueError):
             return declared.empty_table()
-        return table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
+        return parts.decided(table)
 
     def _compare_rows(self, stored: pa.Table, fresh: pa.Table) -> None:
         self.compared += stored.num_rows

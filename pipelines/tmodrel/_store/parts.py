@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from .._grid.stages import Stage
+from .._problem.task import UNDECIDED
 from .digest import rows_digest
 from .schema import Layout, case_numbers
 
@@ -34,6 +35,12 @@ class Part(NamedTuple):
     rows: int
     digest: str
     counts: list[list[Any]]
+
+    @property
+    def undecided(self) -> int:
+        return sum(
+            n for _, name, value, n in self.counts if name == "status" and value in UNDECIDED
+        )
 
 
 class Encoder:
@@ -95,6 +102,10 @@ def merged(tables: Sequence[pa.Table]) -> pa.Table:
         return table
     _, last = np.unique(cases[::-1], return_index=True)
     return table.take(len(cases) - 1 - last)
+
+
+def decided(table: pa.Table) -> pa.Table:
+    return table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
 
 
 def _sealed(data: bytes) -> bytes:

@@ -5,13 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from tmodrel_engine.algebra.arrays import Array
 
 from .._grid.stages import Stage
-from .._problem.task import UNDECIDED
 from . import parts
 from .folder import Folder
 from .parts import PART_ROWS, Encoder
@@ -52,12 +49,7 @@ class Writer:
                 self._settled.clear()
                 return stage.size, [key for key in keys if key[0] >= stage.number]
             else:
-                again = (
-                    n
-                    for _, column, value, n in part.counts
-                    if column == "status" and value in UNDECIDED
-                )
-                self._settled[key[1]] = part.rows - (sum(again) if self._retry else 0)
+                self._settled[key[1]] = part.rows - (part.undecided if self._retry else 0)
         return stage.size - sum(self._settled.values()), unusable
 
     def wanted(self) -> Iterator[Array]:
@@ -72,7 +64,7 @@ class Writer:
                     self._folder.read_part((self._stage.number, number)), ["case", "status"]
                 )
                 if self._retry:
-                    table = table.filter(pc.invert(pc.is_in(table["status"], pa.array(UNDECIDED))))
+                    table = parts.decided(table)
                 missing[self._stage.positions(case_numbers(table)) - span.start] = False
             self._open[number] = _Open(int(missing.sum()))
             yield np.flatnonzero(missing) + span.start
