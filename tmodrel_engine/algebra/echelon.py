@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from .finite_fields import FiniteField, Poly, Scalar
 from .polys import Vector, combination
 
-Pivot = tuple[Vector, Poly, Scalar]  # with its tag, and the inverse of its leading coefficient
+Pivot = tuple[Vector, Poly, Scalar]  # with its tag and its leading coefficient
 
 
 class Echelon:
@@ -20,7 +20,7 @@ class Echelon:
 
     def __init__(self, bounds: Sequence[int], pivots: Mapping[int, Pivot] | None = None) -> None:
         self._bounds, self._width = bounds, len(bounds)
-        self._offsets = [k - bound * self._width for k, bound in enumerate(bounds)]
+        self._offsets = [k - (bound + 1) * self._width for k, bound in enumerate(bounds)]
         self._pivots = dict(pivots) if pivots else {}
 
     def copy(self) -> "Echelon":
@@ -35,7 +35,7 @@ class Echelon:
         if lead is None:
             return vector, tag, None
         excess, entry = divmod(lead, self._width)
-        self._pivots[lead] = vector, tag, vector[entry].leading_coefficient().inverse()
+        self._pivots[lead] = vector, tag, vector[entry].leading_coefficient()
         return vector, tag, excess
 
     def reduce(self, vector: Vector, tag: Poly) -> tuple[Vector, Poly, int | None]:
@@ -46,19 +46,20 @@ class Echelon:
             lead = None
             for k, f in enumerate(vector):
                 if f:
-                    place = f.degree() * width + offsets[k]
+                    place = len(f) * width + offsets[k]
                     if lead is None or place > lead:
                         lead = place
             if lead is None or lead not in pivots:
                 return vector, tag, lead
-            pivot, pivot_tag, inverse = pivots[lead]
+            pivot, pivot_tag, top = pivots[lead]
             scale = vector[lead % width].leading_coefficient()
-            if not inverse.is_one():
-                scale *= inverse
+            if not top.is_one():
+                scale /= top
+            is_one = scale.is_one()
             for k, g in enumerate(pivot):
                 if g:
-                    vector[k] -= g * scale
-            tag -= pivot_tag * scale
+                    vector[k] -= g if is_one else g * scale
+            tag -= pivot_tag if is_one else pivot_tag * scale
 
 
 def dependencies(fq: FiniteField, vectors: Sequence[Vector]) -> list[Poly]:

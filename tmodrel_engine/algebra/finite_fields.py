@@ -78,7 +78,9 @@ class FiniteField:
         return self.ring([self.scalar(code) for code in codes])
 
     def codes(self, poly: Poly) -> list[int]:
-        return list(map(int if self.degree == 1 else self.code, poly.coeffs()))
+        # Indexing is twice as fast as FLINT's own list of coefficients.
+        coefficients = map(poly.__getitem__, range(len(poly)))
+        return list(map(int if self.degree == 1 else self.code, coefficients))
 
     def numbered(self, number: int) -> Poly:
         """The polynomial whose codes are the base-q digits of the number."""
@@ -109,7 +111,7 @@ _interned = cache(FiniteField)
 
 def finite_field(q: int, modulus: Sequence[int] | None = None) -> FiniteField:
     """F_q, where z is a root of the monic irreducible `modulus` (by default, Conway's)."""
-    q = whole(q, "q")
+    q = q if type(q) is int else whole(q, "q")
     return _interned(q, conway_polynomial(q) if modulus is None else tuple(modulus))
 
 

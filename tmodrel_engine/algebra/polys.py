@@ -10,10 +10,11 @@ Vector = list[Poly]
 
 def inflate(f: Poly, power: int) -> Poly:
     """f(x^power), which is f^power when the power is one of q."""
-    degree = f.degree()
+    degree = len(f) - 1
     if degree < 1 or power == 1:
         return f
-    limits.TWISTED_DEGREE.check(degree * power)
+    if degree * power > limits.TWISTED_DEGREE.most:
+        limits.TWISTED_DEGREE.check(degree * power)
     return f.inflate(power)
 
 
@@ -25,8 +26,8 @@ def reverse(f: Poly, degree: int) -> Poly:
 def lcm(first: Poly, others: Iterable[Poly]) -> Poly:
     """The least common multiple of monic polynomials."""
     for f in others:
-        if f != first and not f.is_one():
-            first = f if first.is_one() else first * (f // first.gcd(f))
+        if len(f) > 1 and f != first:
+            first = f if len(first) == 1 else first * (f // first.gcd(f))
     return first
 
 
@@ -41,15 +42,16 @@ def content(first: Poly, others: Iterable[Poly]) -> Poly:
 
 def multiplicity(f: Poly, factor: Poly) -> int:
     """The largest n such that factor^n divides the nonzero f."""
-    if f.degree() < factor.degree():
-        return 0
-    quotient, remainder = divmod(f, factor)
+    if len(f) <= len(factor):
+        return int(len(f) == len(factor) and (f == factor or not f % factor))
+    quotient, remainder = f.divmod(factor)
     if remainder:
         return 0
-    if quotient.degree() < factor.degree():
+    if len(quotient) < len(factor):
         return 1
     square = factor * factor
-    pairs = multiplicity(quotient, square)
+    if not (pairs := multiplicity(quotient, square)):
+        return 1 if quotient % factor else 2
     return 1 + 2 * pairs + (0 if (quotient // square**pairs) % factor else 1)
 
 

@@ -6,6 +6,7 @@ and multiplication by t is a shift by w.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import repeat
 
 from .finite_fields import Poly
 from .polys import Vector, inflate
@@ -38,9 +39,12 @@ def unpack(packed: Poly, width: int) -> Vector:
 
 
 def _columns(packed: Poly, width: int) -> Vector:
-    ring, coefficients = packed.context(), packed.coeffs()
-    used = [Poly(coefficients[j::width], ring) for j in range(min(width, len(coefficients)))]
-    return used + [ring.zero()] * (width - len(used))
+    ring, length = packed.context(), len(packed)
+    coefficients = list(map(packed.__getitem__, range(length)))
+    entries = [ring.zero()] * width
+    for j in range(min(width, length)):
+        entries[j] = Poly(coefficients[j::width], ring)
+    return entries
 
 
 def row_reduce(
@@ -98,11 +102,10 @@ def _remainder(row: Poly, pivots: Mapping[int, Poly], width: int) -> Poly:
 
 def popov_form(rows: Iterable[Poly], width: int) -> list[Poly]:
     """The Popov basis of the module that packed rows generate, by increasing pivot column."""
-    weak = [row for row in rows if row]
+    weak = list(filter(None, rows))
     if len(weak) < 2:
-        return [row.monic() for row in weak]
-    zero = weak[0].context().zero()
-    reduced, _ = row_reduce([(row, zero) for row in weak], width, 1)
+        return list(map(Poly.monic, weak))
+    reduced, _ = row_reduce(zip(weak, repeat(weak[0].context().zero())), width, 1)
     pivots = {row.degree() % width: row.monic() for row, _ in reduced}
     basis = []
     for row in pivots.values():

@@ -58,7 +58,7 @@ class Field(Model, ABC):
     z: "Element"
     symbols: dict[str, "Element"]
     known_places: dict[tuple[int, ...], Any]
-    known_texts: dict[tuple[str, str | None], Any]
+    known_texts: dict[tuple[str, str], Any]
     known_twists: dict[int, list["Element"]]
 
     @abstractmethod
@@ -106,7 +106,9 @@ class Field(Model, ABC):
     def rational(self, numerator: Poly, denominator: Poly | None = None) -> "Element":
         """A quotient of polynomials in theta."""
         nums = [numerator, *self.order.one[1:]]
-        return Element(self, nums, self.fq.one if denominator is None else denominator)
+        if denominator is None:
+            return _element(self, nums, self.fq.one)
+        return Element(self, nums, denominator)
 
     def twisted_basis(self, times: int) -> list["Element"]:
         """The integral basis, to the power q^times."""
@@ -159,26 +161,16 @@ class Element(Formula):
     """
 
     __slots__ = ("_hash", "den", "field", "nums")
+    _hash: int
 
     def __init__(self, field: Field, nums: Vector, den: Poly) -> None:
+        # Most elements have no denominator, and arithmetic tells that by identity.
         if den is not field.fq.one:
-            if not den.is_one():
-                common = den.gcd(nums[0]) if len(nums) == 1 else content(den, nums)
-                if not den.is_monic():
-                    common = common.monic() * den.leading_coefficient()
-                if not common.is_one():
-                    nums, den = [f // common for f in nums], den // common
-            # Most elements have no denominator, and arithmetic tells that by identity.
-            if den.is_one():
-                den = field.fq.one
+            if not (lead := den.leading_coefficient()).is_one():
+                lead = lead.inverse()
+                nums, den = [f * lead for f in nums], den * lead
+            nums, den = _cancelled(nums, den, field.fq.one)
         self.field, self.nums, self.den = field, nums, den
-        self._hash: int | None = None
-
-    def _same_denominator(self, nums: Vector) -> "Element":
-        """Skip the gcd, for numerators that are known to be in lowest terms."""
-        element = Element(self.field, nums, self.field.fq.one)
-        element.den = self.den
-        return element
 
     def _other(self, other: Any) -> "Element":
         return other if type(other) is Element and other.field is self.field else self.field(other)
@@ -197,7 +189,7 @@ class Element(Formula):
         return self.field == other.field and self.den == other.den and self.nums == other.nums
 
     def __hash__(self) -> int:
-        if self._hash is None:
+        if not hasattr(self, "_hash"):
             codes = self.field.fq.codes
             self._hash = hash(tuple([tuple(codes(f)) for f in (self.den, *self.nums)]))
         return self._hash
@@ -208,33 +200,34 @@ class Element(Formula):
         return _from_codes, (self.field, [codes(f) for f in nums], codes(den))
 
     def __neg__(self) -> "Element":
-        return self._same_denominator(list(map(neg, self.nums)))
+        if self.field.fq.p == 2:
+            return self
+        return _element(self.field, list(map(neg, self.nums)), self.den)
 
     def __add__(self, other: Any) -> "Element":
         if type(other) is not Element or other.field is not self.field:
             if isinstance(other, HoldsElements):
                 return NotImplemented
             other = self.field(other)
+        field, one = self.field, self.field.fq.one
         if self.den == other.den:
-            return Element(self.field, list(map(add, self.nums, other.nums)), self.den)
-        common, pairs = self.den.gcd(other.den), zip(self.nums, other.nums, strict=True)
-        if common.is_one():
-            total = Element(
-                self.field, [f * other.den + g * self.den for f, g in pairs], self.field.fq.one
-            )
-            total.den = self.den * other.den
-            return total
-        mine, theirs = other.den // common, self.den // common
-        return Element(self.field, [f * mine + g * theirs for f, g in pairs], self.den * mine)
-
-    def plus_multiple(self, other: "Element", scale: Scalar) -> "Element":
-        """The sum with a multiple of another element by a nonzero element of F_q."""
-        if not scale.is_one():
-            other = other.times_scalar(scale)
-        return self + other if any(self.nums) else other
+            nums, den = list(map(add, self.nums, other.nums)), self.den
+            if den is not one:
+                nums, den = _cancelled(nums, den, one)
+            return _element(field, nums, den)
+        common = one if self.den is one or other.den is one else self.den.gcd(other.den)
+        mine, theirs = other.den, self.den
+        if not (are_coprime := common.is_one()):
+            mine, theirs = mine // common, theirs // common
+        nums = list(map(add, map(mine.__mul__, self.nums), map(theirs.__mul__, other.nums)))
+        den = self.den * mine
+        if not are_coprime:
+            nums, den = _cancelled(nums, den, one)
+        return _element(field, nums, den)
 
     def times_scalar(self, scale: Scalar) -> "Element":
-        return self._same_denominator([f * scale for f in self.nums])
+        """The multiple by a nonzero element of F_q."""
+        return _element(self.field, [f * scale for f in self.nums], self.den)
 
     def __sub__(self, other: Any) -> "Element":
         if isinstance(other, HoldsElements):
@@ -256,7 +249,12 @@ class Element(Formula):
             nums = [self.nums[0] * other.nums[0]]
         else:
             nums = field.order.multiply(self.nums, other.nums)
-        return Element(field, nums, other.den if self.den is field.fq.one else self.den * other.den)
+        den, one = other.den, field.fq.one
+        if self.den is not one:
+            den = self.den if den is one else self.den * den
+        if den is not one:
+            nums, den = _cancelled(nums, den, one)
+        return _element(field, nums, den)
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -272,10 +270,8 @@ class Element(Formula):
         first, *others = self.nums
         if not any(others):
             scale = first.leading_coefficient().inverse()
-            inverse = Element(self.field, [self.den * scale, *others], self.field.fq.one)
-            if first.degree():
-                inverse.den = first * scale
-            return inverse
+            den = first * scale if len(first) > 1 else self.field.fq.one
+            return _element(self.field, [self.den * scale, *others], den)
         nums, norm = self.field.order.adjugate(self.nums)
         return Element(self.field, [f * self.den for f in nums], norm)
 
@@ -299,9 +295,8 @@ class Element(Formula):
             return field.one
         if field.degree == 1 and (size := self.size()) > 0:
             limit.check(size * exponent)
-            power = Element(field, [self.nums[0] ** exponent], field.fq.one)
-            power.den = self.den**exponent
-            return power
+            den = self.den if self.den is field.fq.one else self.den**exponent
+            return _element(field, [self.nums[0] ** exponent], den)
         result, reached = self, 1
         for bit in bin(exponent)[3:]:
             # The size grows in proportion to the exponent once it is past the basis's own.
@@ -328,10 +323,8 @@ class Element(Formula):
         first, *others = self.nums
         if not any(others):
             power = field.q**times
-            twisted = Element(field, [inflate(first, power), *others], field.fq.one)
-            if self.den is not field.fq.one:
-                twisted.den = inflate(self.den, power)
-            return twisted
+            den = self.den if self.den is field.fq.one else inflate(self.den, power)
+            return _element(field, [inflate(first, power), *others], den)
         element = self
         if times > 1 and self.height() > 1:
             limits.TWISTED_DEGREE.check((self.height() - 1) * field.q**times)
@@ -398,22 +391,25 @@ class Element(Formula):
 
     def size(self) -> int:
         """The largest degree among the numerators and the denominator."""
-        return max(self.den.degree(), *map(Poly.degree, self.nums))
+        return max(len(self.den), *map(len, self.nums)) - 1
 
     def height(self) -> int:
         """The least m such that self / theta^m has no pole above infinity; 0 for zero."""
-        most, weights = 0, self.field.weights
-        for k, f in enumerate(self.nums):
-            if f and (degree := f.degree() + weights[k]) > most:
-                most = degree
-        return most - self.den.degree()
+        nums = self.nums
+        if len(nums) == 1:
+            return (len(nums[0]) or 1) - len(self.den)
+        most, weights = 1, self.field.weights
+        for k, f in enumerate(nums):
+            if f and (length := len(f) + weights[k]) > most:
+                most = length
+        return most - len(self.den)
 
     def over(self, denominator: Poly) -> Vector:
         """The numerators over a multiple of the denominator."""
         if denominator == self.den:
             return self.nums
-        factor = denominator // self.den
-        return [f * factor for f in self.nums]
+        factor = denominator if self.den is self.field.fq.one else denominator // self.den
+        return list(map(factor.__mul__, self.nums))
 
     def in_powers_of_c(self) -> tuple[Vector, Poly]:
         """Numerators of 1, c, c^2, ... and their monic denominator, in lowest terms."""
@@ -456,6 +452,22 @@ class Element(Formula):
         pairs = zip(nums, self.field.monomials, strict=True)
         top = sum_text(reversed([(poly_text(fq, f, "theta"), power) for f, power in pairs]))
         return top if den.is_one() else fraction_text(top, poly_text(fq, den, "theta"))
+
+
+def _element(field: Field, nums: Vector, den: Poly) -> Element:
+    """For parts that are known to be in lowest terms, with a monic denominator."""
+    x = object.__new__(Element)
+    x.field, x.nums, x.den = field, nums, den
+    return x
+
+
+def _cancelled(nums: Vector, den: Poly, one: Poly) -> tuple[Vector, Poly]:
+    """In lowest terms, for a monic denominator. If that is 1, it is the object `one`."""
+    common = den
+    for f in nums:
+        if f and (common := common.gcd(f)).is_one():
+            return nums, one if den.is_one() else den
+    return [f // common if f else f for f in nums], one if common == den else den // common
 
 
 def _from_codes(field: Field, nums: list[list[int]], den: list[int]) -> Element:

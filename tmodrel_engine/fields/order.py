@@ -42,10 +42,10 @@ class Order(ABC):
     def product(self, a: Sparse, b: Sparse) -> Sparse: ...
 
     def multiply(self, a: Sequence[Poly], b: Sequence[Poly], modulus: Poly | None = None) -> Vector:
-        if not any(b[1:]):
-            a, b = b, a
         if not any(a[1:]):
-            total = [a[0] * g for g in b]
+            total = list(map(a[0].__mul__, b))
+        elif not any(b[1:]):
+            total = list(map(b[0].__mul__, a))
         elif self.rank > _LARGEST_TABLE:
             total = dense(self.product(sparse(a), sparse(b)), self.rank, self.fq.zero)
         else:

@@ -1,6 +1,7 @@
 """Read elements of L, operators in L[tau] and polynomials over L from expressions."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from ..algebra import InputError, excerpt, limits
@@ -17,7 +18,7 @@ from ..notation import (
 )
 from ..rings import Twisted
 from .element import Element, Field
-from .simple_reading import simple_element, simple_operator
+from .simple_reading import simple_value
 
 Operator = Twisted[Element]
 
@@ -85,18 +86,27 @@ class Operators(Ring[Element | Operator]):
     """
 
     def __init__(self, field: Field, central: str | None = None, tau: bool = True) -> None:
-        self.elements, self.q, self._one = Elements(field), field.q, field.one
-        self.fq, self._has_generator = field.fq, central not in (None, "t")
-        symbols: dict[str, Element | Operator] = dict(field.symbols)
-        if tau:
-            symbols["tau"] = Twisted([((1, 0), field.one)])
-        if central:
-            symbols[central] = Twisted([((0, 1), field.one)])
-        self.symbols = symbols
+        self.field, self.q, self.fq, self._one = field, field.q, field.fq, field.one
+        self._central, self._tau = central, tau
+        self._has_generator = central not in (None, "t")
+        self._central_limit = limits.EXTENSION_DEGREE if self._has_generator else limits.T_DEGREE
         # Simple text may hold one variable, whose name the field must not have for an element.
         variable = (None if central else "tau") if tau else central
-        self.simple_variable = None if variable in field.symbols else variable
-        self._central_limit = limits.EXTENSION_DEGREE if self._has_generator else limits.T_DEGREE
+        is_free = variable in ("tau", "c") and variable not in field.symbols
+        self.simple_variable = variable if is_free else None
+
+    @cached_property
+    def elements(self) -> Elements:
+        return Elements(self.field)
+
+    @cached_property
+    def symbols(self) -> dict[str, Element | Operator]:  # type: ignore[override]
+        symbols: dict[str, Element | Operator] = dict(self.field.symbols)
+        if self._tau:
+            symbols["tau"] = Twisted([((1, 0), self._one)])
+        if self._central:
+            symbols[self._central] = Twisted([((0, 1), self._one)])
+        return symbols
 
     def convert(self, value: Any) -> Element:
         return self.elements.convert(value)
@@ -108,14 +118,14 @@ class Operators(Ring[Element | Operator]):
                 alike.setdefault(key, []).append(a)
         total = Twisted((key, self.elements.add(parts)) for key, parts in alike.items())
         constant = total.terms.keys() <= {(0, 0)}
-        return total.terms.get((0, 0), self.elements.field.zero) if constant else total
+        return total.terms.get((0, 0), self.field.zero) if constant else total
 
     def negate(self, a: Element | Operator) -> Element | Operator:
         return -a
 
     def multiply(self, a: Element | Operator, b: Element | Operator) -> Element | Operator:
         if not a or not b:
-            return self.elements.field.zero
+            return self.field.zero
         if isinstance(a, Element):
             if isinstance(b, Element):
                 return self.elements.multiply(a, b)
@@ -124,7 +134,7 @@ class Operators(Ring[Element | Operator]):
         limits.TAU_DEGREE.check(a.tau_degree + b.tau_degree)
         self._central_limit.check(a.t_degree + b.t_degree)
         limits.INPUT_TERMS.check(len(a.terms) * len(b.terms))
-        twisted = max(x.size() for x in b.terms.values()) * self._one.field.q**a.tau_degree
+        twisted = max(x.size() for x in b.terms.values()) * self.field.q**a.tau_degree
         limits.INPUT_DEGREE.check(max(x.size() for x in a.terms.values()) + twisted)
         return a * b
 
@@ -140,7 +150,7 @@ class Operators(Ring[Element | Operator]):
         if isinstance(a, Element):
             return self.elements.power(a, exponent)
         if a.terms.keys() <= {(0, 0)}:
-            return self.elements.power(a.terms.get((0, 0), self.elements.field.zero), exponent)
+            return self.elements.power(a.terms.get((0, 0), self.field.zero), exponent)
         if exponent < 0:
             raise InputError(
                 "tau has no inverse"
@@ -162,7 +172,7 @@ class Operators(Ring[Element | Operator]):
         if isinstance(a, Element):
             return self.elements.twist(a, times)
         if self._has_generator:
-            return self.power(a, self._one.field.q ** min(times, _ENOUGH_TWISTS))
+            return self.power(a, self.field.q ** min(times, _ENOUGH_TWISTS))
         return Twisted((key, self.elements.twist(x, times)) for key, x in a.terms.items())
 
 
@@ -182,22 +192,26 @@ def as_expression(field: Field, value: Any) -> Expression:
 
 
 def read_element(field: Field, value: Any, names: Names) -> Element:
-    if type(value) in (int, Element):
-        return Elements(field).convert(value)
-    expression = as_expression(field, value)
-    found = simple_element(field, expression, names)
-    return evaluate(expression, Elements(field), names) if found is None else found
+    if type(value) is not Expression:
+        if type(value) is Element and value.field is field:
+            return value
+        if type(value) in (int, Element):
+            return Elements(field).convert(value)
+        value = as_expression(field, value)
+    found: Element | None = simple_value(field, value, names)
+    return evaluate(value, Elements(field), names) if found is None else found
 
 
 def read_operator(ring: Operators, value: Any, names: Names) -> Operator:
-    if type(value) in (int, Element):
-        return _as_operator(ring.convert(value))
-    if isinstance(value, Twisted) and (value.t_degree < 1 or "t" in ring.symbols):
-        return Twisted((key, ring.elements.convert(a)) for key, a in value.terms.items())
-    field = ring.elements.field
-    expression, variable = as_expression(field, value), ring.simple_variable
-    found = simple_operator(field, expression, names, variable) if variable else None
-    return _as_operator(evaluate(expression, ring, names)) if found is None else found
+    if type(value) is not Expression:
+        if type(value) in (int, Element):
+            return _as_operator(ring.convert(value))
+        if isinstance(value, Twisted) and (value.t_degree < 1 or "t" in ring.symbols):
+            return Twisted((key, ring.elements.convert(a)) for key, a in value.terms.items())
+        value = as_expression(ring.field, value)
+    variable = ring.simple_variable
+    found: Operator | None = simple_value(ring.field, value, names, variable) if variable else None
+    return _as_operator(evaluate(value, ring, names)) if found is None else found
 
 
 def degree_in_theta(base: Field, expression: Expression, names: Names) -> int:

@@ -5,151 +5,159 @@ way, which explains the fault.
 """
 
 import re
+from functools import cache
 from typing import Any
 
-from ..algebra import InputError, Poly, limits
-from ..notation import Expression, Names, SimpleProduct, SimpleSum
+from ..algebra import FiniteField, InputError, Poly, Scalar, limits
+from ..notation import Expression, Names, simple_factors, simple_terms
 from ..rings import Twisted
 from .element import Element, Field
 
+# A longer sum is built from the list of its coefficients.
 _MANY_TERMS = 50
-# A polynomial of few terms that is sparser than this is built faster term by term than from a list.
-_DEGREES_FOR_A_TERM = 4
+_TERMS_KEPT = 4096
 _TEXTS_KEPT = 256
 _LONGEST_KEPT = 30
+_HIGHEST_KEPT = 200
+# What stands before a power of the variable, its exponent, and what follows. Only c commutes.
+_AROUND = {
+    "tau": re.compile(r"(?:(.*)\*)?tau(?:\^([0-9]+))?()"),
+    "c": re.compile(r"(?:(.*)\*)?c(?:\^([0-9]+))?([*/][^()]*)?"),
+}
 _HIGH_POWER = re.compile(r"\)\^|\^[0-9]{3}")
 
 
-def simple_element(field: Field, expression: Expression, names: Names) -> Element | None:
-    found: Element | None = _read(field, expression, names, None)
-    return found
+def simple_value(field: Field, expression: Expression, names: Names, variable: str = "") -> Any:
+    """An `Element`; with a variable, which is tau or c, a `Twisted` polynomial in that.
 
-
-def simple_operator(
-    field: Field, expression: Expression, names: Names, variable: str
-) -> Twisted[Element] | None:
-    """A sum whose terms may end with a power of the variable, which is tau or else central."""
-    found: Twisted[Element] | None = _read(field, expression, names, variable)
-    return found
-
-
-def _read(field: Field, expression: Expression, names: Names, variable: str | None) -> Any:
-    """Short texts recur, within a matrix and down a table of problems, so their values are kept."""
+    Short texts recur, within a matrix and down a table of problems, so their values are kept.
+    """
     text, known = expression.simple, field.known_texts
     if text is None or (names and not expression.names.isdisjoint(names)):
         return None
-    if (found := known.get((expression.text, variable))) is not None:
+    if (found := known.get((text, variable))) is not None:
         return found
     try:
-        found = _element(field, text) if variable is None else _operator(field, text, variable)
+        terms = simple_terms(text)
+        found = _operator(field, terms, variable) if variable else _sum(field, terms)
     except InputError:
         return None
-    if len(expression.text) <= _LONGEST_KEPT and not _HIGH_POWER.search(expression.text):
+    if len(text) <= _LONGEST_KEPT and not _HIGH_POWER.search(text):
         if len(known) >= _TEXTS_KEPT:
             known.clear()
-        known[expression.text, variable] = found
+        known[text, variable] = found
     return found
 
 
-def _element(field: Field, text: SimpleSum) -> Element:
-    value = _sum(field, text)
-    if isinstance(value, Element):
-        return _checked(value)
-    return field.one if value.is_one() else field.rational(value)
-
-
-def _operator(field: Field, text: SimpleSum, variable: str) -> Twisted[Element]:
-    parts = {0: SimpleSum(dict(text.monomials), [])}
-    for coefficient, degree, factors in text.products:
+def _operator(field: Field, terms: list[str], variable: str) -> Twisted[Element]:
+    parts: dict[int, list[str]] = {}
+    for term in terms:
         power = 0
-        if factors[-1][0] == variable:
-            power, factors = factors[-1][1], factors[:-1]
-        part = parts.get(power) or parts.setdefault(power, SimpleSum({}, []))
-        if factors:
-            part.products.append(SimpleProduct(coefficient, degree, factors))
-        else:
-            part.monomials[degree] = part.monomials.get(degree, 0) + coefficient
-    limit = limits.TAU_DEGREE if variable == "tau" else limits.EXTENSION_DEGREE
-    terms = []
+        if variable in term and (match := _AROUND[variable].fullmatch(term)):
+            term, power = (match[1] or "1") + (match[3] or ""), int(match[2] or 1)
+        parts.setdefault(power, []).append(term)
+    (limits.TAU_DEGREE if variable == "tau" else limits.EXTENSION_DEGREE).check(max(parts))
+    operator: Twisted[Element] = Twisted()
     for power, part in parts.items():
-        if power < 0:
-            raise InputError(f"{variable} has no inverse")
-        limit.check(power)
-        terms.append(((power, 0) if variable == "tau" else (0, power), _element(field, part)))
-    return Twisted(terms)
+        if any((a := _sum(field, part)).nums):
+            operator.terms[(power, 0) if variable == "tau" else (0, power)] = a
+    return operator
 
 
-def _sum(field: Field, text: SimpleSum) -> Poly | Element:
-    fq, (monomials, products) = field.fq, text
-    if len(monomials) < 2 or (
-        len(monomials) < _MANY_TERMS and max(monomials) > _DEGREES_FOR_A_TERM * len(monomials)
-    ):
-        polynomial = fq.zero
-        for degree, coefficient in monomials.items():
-            polynomial += _monomial(field, coefficient, degree)
-    else:
-        coefficients = [0] * (max(monomials) + 1)
-        for degree, coefficient in monomials.items():
-            coefficients[degree] = coefficient % fq.p
-        polynomial = fq.ring(coefficients)
-    rest = None
-    for product in products:
-        value = _product(field, product)
-        if not isinstance(value, Element):
-            polynomial += value
+def _sum(field: Field, terms: list[str]) -> Element:
+    polynomials, total = [], None
+    for term in terms:
+        if "c" not in term and "/" not in term:
+            polynomials.append(term)
+        elif total is None:
+            total = _product(field, term)
         else:
-            rest = value if rest is None else rest + value
-            limits.INPUT_DEGREE.check(rest.den.degree())
-    if rest is None:
-        return polynomial
-    return rest + field.rational(polynomial) if polynomial else rest
+            total += _product(field, term)
+            limits.INPUT_DEGREE.check(total.size())
+    if total is not None and not polynomials:
+        return total
+    f = _terms_over(field.fq).total(polynomials)
+    if total is None:
+        # Arithmetic has short cuts for these two objects.
+        return field.one if f.is_one() else field.theta if f == field.fq.x else field.rational(f)
+    return total + field.rational(f)
 
 
-def _monomial(field: Field, coefficient: int, degree: int) -> Poly:
-    fq = field.fq
-    constant = fq.one if coefficient == 1 else fq.ring(coefficient % fq.p)
-    return constant.left_shift(degree) if degree else constant
-
-
-def _product(field: Field, product: SimpleProduct) -> Poly | Element:
-    fq, (coefficient, degree, factors) = field.fq, product
-    top, bottom, rest = _monomial(field, coefficient, degree), fq.one, None
-    for base, exponent in factors:
-        value = _name(field, base) if isinstance(base, str) else _sum(field, base)
-        if isinstance(value, Element):
-            if exponent < 0:
-                limits.INPUT_DEGREE.check(value.size() * field.degree)
-            if exponent != 1:
-                value = value.power(exponent, limits.INPUT_DEGREE)
-            rest = value if rest is None else _checked(rest * value)
-            continue
-        if exponent == 1 and top is fq.one:
-            top = value
-        elif exponent < 0:
-            if not value:
-                raise InputError("division by zero")
-            bottom = _times_power(bottom, value, -exponent)
+def _product(field: Field, term: str) -> Element:
+    known, one = _terms_over(field.fq), field.fq.one
+    top, bottom, rest = one, one, field.one
+    for divides, base, digits in simple_factors(term):
+        if "c" in base or "/" in base:
+            x = field.symbols.get(base) if base == "c" else _sum(field, simple_terms(base[1:-1]))
+            if x is None:
+                raise InputError("c is no element of the field")
+            if divides:
+                limits.INPUT_DEGREE.check(x.size() * field.degree)
+                x = x.inverse()
+            rest *= x.power(int(digits), limits.INPUT_DEGREE) if digits else x
+        elif divides:
+            bottom = _times(bottom, known[f"{base}^{digits}" if digits else base])
         else:
-            top = _times_power(top, value, exponent)
-    if rest is None:
-        return top if bottom is fq.one else field.rational(top, bottom)
-    if top is fq.one and bottom is fq.one:
+            top = _times(top, known[f"{base}^{digits}" if digits else base])
+        if rest is not field.one:
+            limits.INPUT_DEGREE.check(rest.size() + len(top) + len(bottom))
+    if not bottom:
+        raise InputError("division by zero")
+    if rest is field.one:
+        return field.rational(top, bottom)
+    if top is one and bottom is one:
         return rest
-    return Element(field, [f * top for f in rest.nums], rest.den * bottom)
+    return Element(field, [f * top for f in rest.nums], _times(rest.den, bottom))
 
 
-def _times_power(f: Poly, base: Poly, exponent: int) -> Poly:
-    limits.INPUT_DEGREE.check(f.degree() + base.degree() * exponent)
-    return f * (base if exponent == 1 else base**exponent) if exponent else f
+def _times(f: Poly, g: Poly) -> Poly:
+    if f.is_one():
+        return g
+    limits.INPUT_DEGREE.check(len(f) + len(g) - 2)
+    return f * g
 
 
-def _name(field: Field, name: str) -> Poly | Element:
-    if name not in field.symbols:
-        raise InputError(f"{name} is no element of the field")
-    fq = field.fq
-    return fq.x if name == "theta" else fq.ring(fq.z) if name == "z" else field.symbols[name]
+class _Terms(dict[str, Poly]):
+    """The values of terms that lie in F_q[theta]. Polynomials share most of their terms."""
+
+    def __init__(self, fq: FiniteField) -> None:
+        self._fq = fq
+        self._names = {"theta": fq.x, "z": fq.ring(fq.z)}
+
+    def __missing__(self, term: str) -> Poly:
+        value = self._fq.one
+        for _, base, digits in simple_factors(term):
+            if base[0] == "(":
+                f = self.total(simple_terms(base[1:-1]))
+            elif base == "tau":
+                raise InputError("tau is no element of the field")
+            else:
+                f = self._names.get(base) or self._fq.ring(int(base) % self._fq.p)
+            if digits:
+                limits.INPUT_DEGREE.check(f.degree() * int(digits))
+                f = self._fq.one.left_shift(int(digits)) if base == "theta" else f ** int(digits)
+            value = _times(value, f)
+        if len(term) <= _LONGEST_KEPT and len(value) <= _HIGHEST_KEPT:
+            if len(self) >= _TERMS_KEPT:
+                self.clear()
+            self[term] = value
+        return value
+
+    def total(self, terms: list[str]) -> Poly:
+        fq = self._fq
+        if len(terms) < _MANY_TERMS:
+            return sum(map(self.__getitem__, terms), fq.zero)
+        scalars: dict[int, Scalar] = {}
+        total = fq.zero
+        for term in terms:
+            head, theta, power = term.rpartition("theta^")
+            if theta and power.isdigit() and len(a := self[head + "1"]) < 2:
+                n = int(power)
+                scalars[n] = scalars[n] + a[0] if n in scalars else a[0]
+            else:
+                total += self[term]
+        zero = fq.zero[0]
+        return total + fq.ring([scalars.get(n, zero) for n in range(max(scalars, default=0) + 1)])
 
 
-def _checked(a: Element) -> Element:
-    limits.INPUT_DEGREE.check(a.size())
-    return a
+_terms_over = cache(_Terms)

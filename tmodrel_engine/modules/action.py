@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
-from itertools import compress, product
+from itertools import compress, product, starmap
+from operator import gt, lt
 
 from ..algebra import InputError, Poly
 from ..fields import Element, FunctionField, Operator, Row, times
@@ -36,7 +37,7 @@ class Action:
                     self.nilpotent[i, j] = a
         for i in range(dimension):
             a = self.nilpotent.pop((i, i), field.zero)
-            if a != field.theta and (rest := a + -field.theta):
+            if a is not field.theta and a != field.theta and (rest := a + -field.theta):
                 self.nilpotent[i, i] = rest
         if self.nilpotent and not self._is_nilpotent():
             raise InputError(
@@ -48,7 +49,7 @@ class Action:
         return Action, (self.field, self.dimension, self.entries, self.special)
 
     def _is_nilpotent(self) -> bool:
-        if all(i < j for i, j in self.nilpotent):
+        if all(starmap(lt, self.nilpotent)):
             return True
         graph: TopologicalSorter[int] = TopologicalSorter()
         for i, j in self.nilpotent:
@@ -69,8 +70,7 @@ class Action:
         return [[self.nilpotent.get((i, j), self.field.zero) for j in indices] for i in indices]
 
     def rows(self) -> list[list[Operator]]:
-        indices = range(self.dimension)
-        return [[self.entries.get((i, j), Twisted()) for j in indices] for i in indices]
+        return dense_rows(self.dimension, self.entries)
 
     def texts(self) -> list[list[str]]:
         """The rows as they print."""
@@ -82,16 +82,17 @@ class Action:
     def apply(self, point: Sequence[Element]) -> list[Element]:
         """The coordinates of phi_t(point)."""
         twists: dict[tuple[int, int], Element] = {}
-        image = []
+        image, zero = [], self.field.zero
         for row in self.terms:
-            total = None
+            total = zero
             for j, k, a in row:
                 if any((x := point[j]).nums):
-                    if k and (j, k) not in twists:
-                        twists[j, k] = x.twist(k)
-                    term = a * (twists[j, k] if k else x)
-                    total = term if total is None else total + term
-            image.append(self.field.zero if total is None else total)
+                    if k:
+                        if (j, k) not in twists:
+                            twists[j, k] = x.twist(k)
+                        x = twists[j, k]
+                    total = a * x if total is zero else total + a * x
+            image.append(total)
         return image
 
     def combine(self, coefficients: Sequence[Poly], points: Sequence[Point]) -> Point:
@@ -100,16 +101,18 @@ class Action:
         For a relation every partial sum is small, whereas each phi_a(P) alone can be huge.
         """
         used = list(compress(zip(coefficients, points, strict=True), coefficients))
-        total = [self.field.zero] * self.dimension
-        top = max([a.degree() for a, _ in used], default=-1)
-        for n in range(top, -1, -1):
-            if n < top:
-                total = self.apply(total)
+        zero, length = self.field.zero, max(map(len, coefficients), default=0)
+        total = [zero] * self.dimension
+        for n in reversed(range(length)):
             for a, point in used:
                 if not (scale := a[n]).is_zero():
+                    is_one = scale.is_one()
                     for j, x in enumerate(point):
                         if any(x.nums):
-                            total[j] = total[j].plus_multiple(x, scale)
+                            term = x if is_one else x.times_scalar(scale)
+                            total[j] = term if total[j] is zero else total[j] + term
+            if n:
+                total = self.apply(total)
         return Point(total)
 
     @cached_property
@@ -130,6 +133,13 @@ class Action:
         # A set of bits is a smaller number than any set that contains it.
         numbers = {bits: number for number, bits in enumerate(sorted(set(reach)))}
         return [numbers[bits] for bits in reach]
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The coordinates by rank, block by block. A triangular derivative needs no elimination."""
+        below = sum(starmap(gt, self.nilpotent))
+        step = -1 if 2 * below > len(self.nilpotent) else 1
+        return sorted(range(self.dimension)[::step], key=self.blocks.__getitem__)
 
     @property
     def is_uniquely_divisible(self) -> bool:
@@ -154,12 +164,16 @@ class Action:
 
     @cached_property
     def _over_integral_basis(self) -> list[list[tuple[int, int, Element]]]:
-        n = self.field.degree
-        return [
-            [
-                (j * n + index, k, a * w if index else a)
-                for j, k, a in row
-                for index, w in enumerate(self.field.twisted_basis(k))
-            ]
-            for row in self.terms
-        ]
+        n, basis, rows = self.field.degree, self.field.twisted_basis, []
+        for row in self.terms:
+            terms = []
+            for j, k, a in row:
+                for column, w in enumerate(basis(k), j * n):
+                    terms.append((column, k, a * w if column > j * n else a))
+            rows.append(terms)
+        return rows
+
+
+def dense_rows(size: int, entries: Mapping[tuple[int, int], Operator]) -> list[list[Operator]]:
+    zero: Operator = Twisted()
+    return [[entries.get((i, j), zero) for j in range(size)] for i in range(size)]

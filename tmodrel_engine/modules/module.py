@@ -31,13 +31,13 @@ from ..notation import (
     unwrapped,
 )
 from ..rings import Matrix, Polynomial, Twisted, read_poly
-from .action import Action
+from .action import Action, dense_rows
 from .exponential import exp_series, log_series
 from .heights import Bounds, local_heights
 from .local import Reduction, reduction
 from .named import Construction, Constructions, element_reader
 from .points import Point, read_point, unprinted
-from .relations import OperatorRows, RelationModule, Solver, linear_system
+from .relations import RelationModule, Solver, linear_system
 from .torsion import Saturation, TorsionSubmodule, quotients, saturation, torsion_submodule
 from .units import UNIT_DEGREE, Units, units
 
@@ -407,40 +407,43 @@ def algorithm_2(module: TModule, points: Iterable[Any], J: Any, A_D: Any) -> Rel
     ([[t, 2]], [0])
     """
     field, read = expect(module, TModule, "the module").field, module.read_points(points)
-    j = _read_square(Operators(field, tau=False), J, {}, "J")
-    a_d = _read_square(Operators(field, "t"), A_D, {}, "A_D")
-    if not len(j) == len(a_d) == module.dimension:
+    squares = (
+        _read_square(Operators(field, tau=False), J, {}, "J"),
+        _read_square(Operators(field, "t"), A_D, {}, "A_D"),
+    )
+    if {size for size, _ in squares} != {module.dimension}:
         raise InputError(f"J and A_D must have the module's dimension, {module.dimension}")
+    j, a_d = (dense_rows(*square) for square in squares)
     constants = [[entry.terms.get((0, 0), field.zero) for entry in row] for row in j]
     return module.solver.from_system(read, linear_system(module.action, read, constants, a_d))
 
 
 def read_action(field: FunctionField, phi_t: Any, names: Names) -> Action:
-    whole = parse(phi_t) if isinstance(phi_t, str) and unprinted(phi_t) is phi_t else phi_t
-    if module_name(*meaning_of(whole, names)) and (
-        named := element_reader(field).named(whole, names)
-    ):
-        return Action(field, *named)
-    rows = _read_square(Operators(field), phi_t, names, "phi")
-    return Action(
-        field, len(rows), {(i, j): f for i, row in enumerate(rows) for j, f in enumerate(row) if f}
-    )
+    if type(phi_t) is not list:
+        whole = parse(phi_t) if isinstance(phi_t, str) and unprinted(phi_t) is phi_t else phi_t
+        if module_name(*meaning_of(whole, names)) and (
+            named := element_reader(field).named(whole, names)
+        ):
+            return Action(field, *named)
+    return Action(field, *_read_square(Operators(field), phi_t, names, "phi"))
 
 
-def _read_square(ring: Operators, value: Any, names: Names, what: str) -> OperatorRows:
-    field = ring.elements.field
-    outer = value.tolist() if isinstance(value, Matrix) else as_list(field, unprinted(value))
-    rows = [
-        as_list(field, unprinted(row)) or [row] for row in ([value] if outer is None else outer)
-    ]
+def _read_square(
+    ring: Operators, value: Any, names: Names, what: str
+) -> tuple[int, dict[tuple[int, int], Operator]]:
+    """The size and the entries. Large matrices are mostly zeros, which are left out unread."""
+    field, rows = ring.field, value
+    if type(value) is not list or {*map(type, value)} != {list}:
+        outer = value.tolist() if isinstance(value, Matrix) else as_list(field, unprinted(value))
+        given = [value] if outer is None else outer
+        rows = [as_list(field, unprinted(row)) or [row] for row in given]
     limits.DIMENSION.check(len(rows))
-    if not rows or any(len(row) != len(rows) for row in rows):
+    if {*map(len, rows)} != {len(rows)}:
         raise InputError(f"{what} must be a square matrix, given as a list of rows")
-    zero: Operator = Twisted()
-    return [[zero if _is_zero(f) else read_operator(ring, f, names) for f in row] for row in rows]
-
-
-def _is_zero(entry: Any) -> bool:
-    """Large matrices are mostly zeros, which need no evaluation."""
-    text = entry.text if isinstance(entry, Expression) else entry
-    return isinstance(text, str) and text == "0"
+    entries = {}
+    for i, row in enumerate(rows):
+        for j, f in enumerate(row):
+            text = f.text if type(f) is Expression else f
+            if type(text) is not str or text != "0":
+                entries[i, j] = read_operator(ring, f, names)
+    return len(rows), entries

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..algebra import InputError, expect
 from ..fields import Element, FunctionField, as_list, read_element
-from ..notation import DOTS, Formula, Names, is_special, sage, without_dots
+from ..notation import DOTS, Formula, Names, is_simple, is_special, sage, without_dots
 from ..rings import Matrix
 
 
@@ -137,6 +137,8 @@ def read_point(
     names: Names,
     special: Sequence[Element] | None = None,
 ) -> Point:
-    entries = value.tolist() if isinstance(value, Point) else as_list(field, unprinted(value))
-    column = given_entries([value] if entries is None else entries, dimension, special, names)
+    column = value
+    if not (type(value) is list and len(value) == dimension and all(map(is_simple, value))):
+        entries = value.tolist() if isinstance(value, Point) else as_list(field, unprinted(value))
+        column = given_entries([value] if entries is None else entries, dimension, special, names)
     return Point([read_element(field, x, names) for x in column])

@@ -31,7 +31,7 @@ from .named_modules import (
     subexpressions,
     without_dots,
 )
-from .parser import Expression, Node, parse, parse_around, printed_twist_end
+from .parser import Expression, Node, is_simple, parse, parse_around, printed_twist_end
 from .prime_equations import finite_value_equation, reduction_equations
 from .sage_rings import (
     acting_rings,
@@ -52,7 +52,7 @@ from .sage_text import (
     sage_classes,
     unwrapped,
 )
-from .simple import SimpleProduct, SimpleSum
+from .simple import simple_factors, simple_terms
 from .subfields import check_declared_as_z, subfield_degree
 from .tokens import DOTS, Token, located, one_name, raised_prefix, spellings, tokenize
 from .towers import (
@@ -101,8 +101,6 @@ __all__ = [
     "Node",
     "Ring",
     "SageReader",
-    "SimpleProduct",
-    "SimpleSum",
     "Token",
     "acting_rings",
     "action_latex",
@@ -131,6 +129,7 @@ __all__ = [
     "is_one_value",
     "is_sage_extension",
     "is_sage_polynomials",
+    "is_simple",
     "is_special",
     "libraries",
     "located",
@@ -168,6 +167,8 @@ __all__ = [
     "signed_latex",
     "signed_sum",
     "signed_terms",
+    "simple_factors",
+    "simple_terms",
     "spellings",
     "step_named",
     "subexpressions",

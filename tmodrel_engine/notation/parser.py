@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn
 
 from ..algebra import InputError, LimitError, limits
 from .advice import COMMA, DOTS_ALONE, MODULE_FORMS, operand_before, twist_advice
-from .simple import SimpleSum, simple_names, simple_sum
+from .simple import simple_form, simple_names
 from .tokens import MODULE_NAMES, Token, located, tokenize
 
 _FACTOR_STARTS = ("name", "(", "{", "frac")
@@ -31,11 +31,11 @@ class Node(NamedTuple):
 
 
 class Expression(NamedTuple):
-    """Text that is well formed. If it is `simple`, its tree is built only on request."""
+    """Text that is well formed. If it has a `simple` form, its tree is built only on request."""
 
     text: str
     names: frozenset[str]
-    simple: SimpleSum | None
+    simple: str | None
     tree: Node | None
 
     @property
@@ -46,6 +46,10 @@ class Expression(NamedTuple):
         return hash(self.text)
 
 
+def is_simple(value: object) -> bool:
+    return type(value) is Expression and value.simple is not None
+
+
 def parse(text: str, *, equation: bool = False) -> Expression:
     """Parse the text; with `equation`, a = b is read as a - b."""
     return (_parse_short if len(text) < 1000 else _parse)(text, equation)
@@ -53,7 +57,7 @@ def parse(text: str, *, equation: bool = False) -> Expression:
 
 def _parse(text: str, equation: bool) -> Expression:
     limits.EXPRESSION_LENGTH.check(len(text))
-    if simple := simple_sum(text, equation):
+    if simple := simple_form(text, equation):
         return Expression(text, simple_names(text), simple, None)
     return parse_around(text, (), equation)
 

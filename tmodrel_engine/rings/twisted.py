@@ -35,7 +35,7 @@ class Twisted(Formula, Generic[C]):
     __slots__ = ("terms",)
 
     def __init__(self, terms: Iterable[tuple[tuple[int, int], C]] = ()) -> None:
-        self.terms = collect(terms)
+        self.terms = collect(terms) if terms else {}
 
     @classmethod
     def in_t(cls, coefficients: Iterable[C]) -> "Twisted[C]":

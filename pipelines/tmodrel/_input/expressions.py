@@ -1,7 +1,7 @@
 """The expressions of a problem, which stand alone or in nested lists, and the names in them."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 from tmodrel_engine import Element, FunctionField, InputError, Point
@@ -58,6 +58,14 @@ def is_plain(value: Any) -> bool:
     if type(value) is not list:
         return type(value) in (str, int, float)
     return {*map(type, value)} <= {str, int} or all(map(is_plain, value))
+
+
+def is_matrix_of_text(value: Any) -> bool:
+    """Whether the value is rows of text without commas, which need only be copied."""
+    if type(value) is not list or {*map(type, value)} != {list}:
+        return False
+    entries = list(chain.from_iterable(value))
+    return {*map(type, entries)} == {str} and "," not in "".join(entries)
 
 
 def as_text(
@@ -135,11 +143,17 @@ def parsed(value: Any, key: str) -> Any:
 
 
 def _parsed(value: Any, equation: bool) -> Any:
+    if isinstance(value, list):
+        entries = []
+        for x in value:
+            if type(x) is not str:
+                entries.append(_parsed(x, equation))
+            else:
+                # Large matrices are mostly zeros.
+                entries.append(_ZERO if x == "0" else parse(x, equation=equation))
+        return entries
     if isinstance(value, str):
         return parse(value, equation=equation)
-    if isinstance(value, list):
-        # Large matrices are mostly zeros.
-        return [_ZERO if entry == "0" else _parsed(entry, equation) for entry in value]
     if equation and isinstance(value, Mapping):
         return parse_tower(value)
     return value

@@ -10,6 +10,7 @@ from tmodrel_engine.algebra import ErrorPrefix, FiniteField, excerpt, finite_fie
 from tmodrel_engine.fields import extension_text, read_field
 from tmodrel_engine.modules import read_action, read_point
 from tmodrel_engine.notation import (
+    Alias,
     Expression,
     Names,
     is_dots,
@@ -22,7 +23,15 @@ from tmodrel_engine.rings import modulus_text, read_finite_field
 from tmodrel_engine.values import read_arguments
 
 from .checks import as_table, check_keys
-from .expressions import as_text, is_plain, names_in, parsed, read_variables, with_dots_listed
+from .expressions import (
+    as_text,
+    is_matrix_of_text,
+    is_plain,
+    names_in,
+    parsed,
+    read_variables,
+    with_dots_listed,
+)
 
 T = TypeVar("T")
 
@@ -94,24 +103,28 @@ class Problem:
         orders: Sequence[int] = (),
     ) -> None:
         given = {key: value for key, value in as_table(content).items() if value is not None}
-        given = {k: v for k, v in task_keys.defaults.items() if k not in axes} | given
-        own_keys = task_keys.required
+        if task_keys.defaults:
+            given = {k: v for k, v in task_keys.defaults.items() if k not in axes} | given
+        count = len(task_keys.required)
         self.keys = task_keys = task_keys.with_lists_of(given.get("phi"), {*given, *axes})
         # The keys that phi names, as polylog(s; u) does.
-        self.lists = [key for key in task_keys.required if key not in own_keys]
-        keys = ["q", *task_keys.required, *task_keys.optional]
-        required = [key for key in ("q", *task_keys.required) if key not in axes]
+        self.lists = list(task_keys.required[count:])
+        keys, required = ["q", *task_keys.required, *task_keys.optional], ["q", *task_keys.required]
+        self.key_axes: list[str] = []
+        self.free_names: list[str] = []
+        if axes:
+            required = [key for key in required if key not in axes]
+            # Beside the problem's own phi, points or values, an axis of that name is a free name.
+            varying = {*axes} & {*keys} - (given.keys() & {"phi", "points", "values"})
+            self.key_axes = [key for key in AXIS_KEYS if key in varying]
+            self.free_names = [name for name in axes if name not in self.key_axes]
         check_keys(given, ["task", "name", "variables", *keys], required)
-        # Beside the problem's own phi, points or values, an axis of that name is a free name.
-        taken = given.keys() & {"phi", "points", "values"}
-        varying = {*axes} & {*keys} - taken
-        self.key_axes = [key for key in AXIS_KEYS if key in varying]
-        for key in set(self.key_axes) & set(given):
+        for key in filter(given.__contains__, self.key_axes):
             raise InputError(f"{key} is given both in the problem and as an axis")
-        self.free_names = [name for name in axes if name not in self.key_axes]
-
-        with ErrorPrefix("variables"):
-            self.aliases = read_variables(given["variables"]) if "variables" in given else {}
+        self.aliases: dict[str, Alias] = {}
+        if "variables" in given:
+            with ErrorPrefix("variables"):
+                self.aliases = read_variables(given["variables"])
         # The problem as JSON can hold it.
         self.data: dict[str, Any] = {"task": task}
         if "name" in given:
@@ -121,9 +134,9 @@ class Problem:
             self.data["variables"] = {name: str(role) for name, role in self.aliases.items()}
         # Without any known q, two characteristics admit only what suits them all.
         self._orders = [self.data["q"]] if "q" in given else orders or (2, 3)
-        fq = self.finite_field(self.data["q"]) if "q" in given else finite_field(2)
+        fq = self.finite_field(self.data.get("q", 2))
         # The names that the extension gives. A grid adds those of the towers that it lists.
-        self.generators = {"c"} if "extension" in self.key_axes else set[str]()
+        self.generators: set[str] = {"c"} if "extension" in self.key_axes else set()
         for key in filter(given.__contains__, _PARTS):
             with ErrorPrefix(key):
                 text = self.text(key, given[key])
@@ -142,10 +155,9 @@ class Problem:
                     self.parts[key] = own.expressions(self.data[key])
         # The axes that each part depends on. A grid adds the names in the values that it lists.
         free = set(self.free_names)
-        self.uses = {
-            key: sorted(names_in(part) & free) if free else [] for key, part in self.parts.items()
-        }
-        self.uses |= {key: [key] for key in self.key_axes}
+        self.uses = {key: [key] for key in self.key_axes}
+        for key, part in self.parts.items():
+            self.uses.setdefault(key, sorted(names_in(part) & free) if free else [])
         for key in self.lists:
             self.add_uses("phi", self.uses[key])
         self._last: dict[str, tuple[list[Any], Any]] = {}
@@ -157,23 +169,24 @@ class Problem:
 
     def _read_constants(self, given: Mapping[str, Any]) -> None:
         if "q" in given:
-            with ErrorPrefix("q"):
-                q = given["q"]
-                if type(q) is not int or q.bit_length() > 64:
+            q = given["q"]
+            if type(q) is not int or q.bit_length() > 64:
+                with ErrorPrefix("q"):
                     q = read_integer(None, as_text(q, finite_field(2), {}), {})
-                self.data["q"] = q
-            finite_field(self.data["q"])
+            self.data["q"] = q
         if "modulus" in given:
             if "q" not in given:
                 raise InputError("a modulus belongs to one q, so q cannot be an axis")
+            p = finite_field(self.data["q"]).p
             with ErrorPrefix("modulus"):
-                p = finite_field(self.data["q"]).p
                 self.data["modulus"] = modulus_text(p, given["modulus"])
 
     def text(self, key: str, value: Any) -> Any:
         """The value of a key, or of a free name, as JSON can hold it."""
         if key in self.key_axes and key in self.keys.own:
             return self.keys.own[key].stored(value, finite_field(self._orders[0]), self.aliases)
+        if key != "extension" and is_matrix_of_text(value):
+            return list(map(list, value))
         if key == "points":
             value = with_dots_listed(value)
         if type(value) is str and "{" not in value:
@@ -275,7 +288,7 @@ class Problem:
 
     def _remembered(self, key: str, context: Any, values: Values, build: Callable[[], T]) -> T:
         """Neighbouring cases share their field and module, which are costly to set up."""
-        inputs = [context, *(values[name] for name in self.uses.get(key, ()))]
+        inputs = [context, *map(values.__getitem__, self.uses.get(key, ()))]
         if key not in self._last or self._last[key][0] != inputs:
             try:
                 self._last[key] = inputs, build()

@@ -5,137 +5,130 @@ such that p^m times it is integral above p; at infinity, p = 1/theta. The height
 polynomial in t is the largest among its coefficients.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from operator import attrgetter
-from typing import NamedTuple
 
 from ....algebra import Poly, coprime_base, lcm, limits, multiplicity
 from ....fields import Element
 from ...action import Action
-from .leading_terms import Equation, coordinate_order
-
-_DENOMINATOR = attrgetter("den")
+from .leading_terms import Equation
 
 Term = tuple[int, int, int]  # h, scale, and the rank of a coordinate
-
-
 # At one prime: power * height(x_j) <= the largest of h + scale * height(coordinate). After the
 # power come the terms over the coordinates of x, then over those of y.
 Rule = tuple[int, list[Term], list[Term]]
-
-
-class Poles(NamedTuple):
-    """For one coordinate: a common denominator, and the height at infinity."""
-
-    denominator: Poly
-    height: int
+# For one coordinate: a common denominator, and the height at infinity.
+Poles = tuple[Poly, int]
 
 
 class Bounds:
     """The part of the bound that depends on the module alone."""
 
     def __init__(self, action: Action, equations: list[Equation]) -> None:
-        self._field, self._equations = action.field, equations
-        self._order = coordinate_order(action)
-        self._ranks = sorted(range(action.dimension), key=self._order.__getitem__)
+        self._field, self._equations, self._order = action.field, equations, action.order
         # For each block, the rank after its last.
-        self._stops = list({e.lead.block: rank for rank, e in enumerate(equations, 1)}.values())
-        denominators: list[Poly] = []
-        for equation in equations:
+        self._stops: dict[int, int] = {}
+        denominators, one = [], action.field.fq.one
+        for rank, equation in enumerate(equations, 1):
+            self._stops[equation.lead.block] = rank
             for a in equation.terms.values():
-                if not a.den.is_one() and a.den not in denominators:
+                if a.den is not one and a.den not in denominators:
                     denominators.append(a.den)
         self._base = coprime_base(denominators) if denominators else []
-        self._at_infinity = [self._rule(e, Element.height, _lead_height(e)) for e in equations]
-        self._at_base = [self._rules_at(factor) for factor in self._base]
-
-    def _rules_at(self, factor: Poly) -> list[Rule]:
-        def height(a: Element) -> int:
-            return 0 if a.den.is_one() else multiplicity(a.den, factor)
-
-        return [self._rule(equation, height) for equation in self._equations]
+        self._at_infinity = self._rules(None)
+        self._at_base = list(map(self._rules, self._base))
 
     @cached_property
     def _elsewhere(self) -> list[Rule]:
-        return [
-            (power, [(0, *term[1:]) for term in unknowns], [(0, *term[1:]) for term in knowns])
-            for power, unknowns, knowns in self._at_infinity
-        ]
+        return self._rules(self._field.fq.one)
 
-    def _rule(self, equation: Equation, height: Callable[[Element], int], lead: int = 0) -> Rule:
-        """`lead` is a lower bound for the height of the leading coefficient in L[t]."""
-        q, (_, _, top, own, _) = self._field.q, equation.lead
-        unknowns, knowns = [], []
-        for (unknown, _, k, rank, _), a in equation.terms.items():
-            if not unknown:
-                knowns.append((height(a) - lead, q**k, rank))
-            elif k != top or rank != own:
-                unknowns.append((height(a) - lead, q**k, rank))
-        return q**top, unknowns, knowns
+    def _rules_above(self, factor: Poly) -> list[Rule]:
+        for old, rules in zip(self._base, self._at_base, strict=True):
+            if old is factor or not old % factor:
+                return rules
+        return self._elsewhere
+
+    def _rules(self, factor: Poly | None) -> list[Rule]:
+        """At the primes of a factor of the base; for 1, at any other prime; for None, infinity."""
+        q, one, rules = self._field.q, self._field.fq.one, []
+        for equation in self._equations:
+            _, _, top, own, m = equation.lead
+            lead = _lead_height(equation) if m and factor is None else 0
+            unknowns: list[Term] = []
+            knowns: list[Term] = []
+            for (unknown, _, k, rank, _), a in equation.terms.items():
+                if unknown and k == top and rank == own:
+                    continue
+                if factor is None:
+                    h = a.height() - lead
+                else:
+                    h = 0 if a.den is one or factor is one else multiplicity(a.den, factor)
+                (unknowns if unknown else knowns).append((h, q**k, rank))
+            rules.append((q**top, unknowns, knowns))
+        return rules
 
     def solutions(self, sides: Sequence[Poles | None]) -> list[Poles]:
         """The poles of x, from those of each coordinate of y (None where it is zero)."""
-        ranked = [sides[j] for j in self._order]
-        denominators = [self._field.fq.one] * len(ranked)
-        poles = [side.denominator for side in ranked if side and not side.denominator.is_one()]
+        one, ranked = self._field.fq.one, list(map(sides.__getitem__, self._order))
+        denominators = [one] * len(ranked)
+        poles = [side[0] for side in ranked if side and side[0] is not one]
         for factor in coprime_base(poles, self._base) if poles else self._base:
-            above = zip(self._base, self._at_base, strict=True)
-            rules = next((found for old, found in above if not old % factor), None)
-            known = [side and multiplicity(side.denominator, factor) for side in ranked]
-            powers = self._heights(rules or self._elsewhere, known)
-            if any(powers):
-                limits.TWISTED_DEGREE.check(factor.degree() * max(powers))
-                denominators = [d * factor**n for d, n in zip(denominators, powers, strict=True)]
-        heights = self._heights(self._at_infinity, [side and side.height for side in ranked])
-        found = list(map(Poles, denominators, heights))
-        return [found[rank] for rank in self._ranks]
+            rules = self._rules_above(factor)
+            known = [side and multiplicity(side[0], factor) for side in ranked]
+            powers = self._heights(rules, known)
+            limits.TWISTED_DEGREE.check(factor.degree() * max(powers))
+            for rank, n in enumerate(powers):
+                if n:
+                    denominators[rank] *= factor**n
+        heights = self._heights(self._at_infinity, [side and side[1] for side in ranked])
+        found = [(one, 0)] * len(ranked)
+        for rank, j in enumerate(self._order):
+            found[j] = denominators[rank], heights[rank]
+        return found
 
     def _heights(self, rules: list[Rule], known: Sequence[int | None]) -> list[int]:
         """Upper bounds at one prime, for one diagonal block after another."""
         bounds: list[int] = []
-        for stop in self._stops:
+        for stop in self._stops.values():
+            # With m the largest height in the block, height(x_j) <= offsets[j] + m/q, so
+            # m <= 2 max(offsets).
             first, block = len(bounds), []
+            offsets: list[int] = []
             for power, unknowns, knowns in rules[first:stop]:
-                forced, own = 0, []
+                forced, most, own = 0, 0, []
                 for h, scale, i in knowns:
                     if (y := known[i]) is not None and h + scale * y > forced:
                         forced = h + scale * y
-                for h, scale, i in unknowns:
+                for term in unknowns:
+                    h, scale, i = term
                     if i >= first:
-                        own.append((h, scale, i - first))
+                        own.append(term)
+                        if (h := h + offsets[i - first] * power if scale == power else h) > most:
+                            most = h
                     elif h + scale * bounds[i] > forced:
                         forced = h + scale * bounds[i]
-                block.append((power, own, forced))
-            bounds += _block_heights(block, self._field.degree)
+                block.append((first + len(offsets), power, own, forced))
+                offsets.append(-(-(most if most > forced else forced) // power))
+            bounds += [2 * max(offsets)] * len(block)
+            _tighten(bounds, block, self._field.degree)
         return bounds
 
 
-def _block_heights(rules: list[tuple[int, list[Term], int]], n: int) -> list[int]:
-    """One bound for a whole block, then tightened. Each rule ends with what is forced on it."""
-    # With m the largest height, height(x_j) <= offsets[j] + m/q, so m <= 2 max(offsets).
-    offsets: list[int] = []
-    for power, terms, forced in rules:
-        most = forced
-        for h, scale, i in terms:
-            if (shifted := h + offsets[i] * power if scale == power else h) > most:
-                most = shifted
-        offsets.append(-(-most // power))
-    bounds = [2 * max(offsets)] * len(rules)
+def _tighten(bounds: list[int], block: list[tuple[int, int, list[Term], int]], n: int) -> None:
+    """Each rule has its rank, its power, its terms within the block, and what the others force.
 
-    # A true height is a fraction with denominator at most n = [L : K]: none is in (m, m + 1/n).
-    changed = True
+    A true height is a fraction with denominator at most n = [L : K]: none is in (m, m + 1/n).
+    """
+    changed = bounds[-1] > 0
     while changed:
         changed = False
-        for j, (power, terms, forced) in enumerate(rules):
-            most = forced
+        for j, power, terms, most in block:
             for h, scale, i in terms:
                 if h + scale * bounds[i] > most:
                     most = h + scale * bounds[i]
             bound = (most * n + (n - 1) * power) // (n * power)
             if bound < bounds[j]:
                 bounds[j], changed = bound, True
-    return bounds
 
 
 def _lead_height(equation: Equation) -> int:
@@ -149,8 +142,15 @@ def _lead_height(equation: Equation) -> int:
 
 def poles_of(column: Sequence[Element]) -> Poles | None:
     """The poles that the elements share out among them, or None if all are zero."""
-    column = list(filter(None, column))
-    if not column:
-        return None
-    denominator = lcm(column[0].den, map(_DENOMINATOR, column))
-    return Poles(denominator, max(map(Element.height, column)))
+    denominator, height = None, 0
+    for x in column:
+        if not any(x.nums):
+            continue
+        if denominator is None:
+            denominator, height = x.den, x.height()
+            continue
+        if x.den is not denominator:
+            denominator = lcm(denominator, [x.den])
+        if (own := x.height()) > height:
+            height = own
+    return None if denominator is None else (denominator, height)

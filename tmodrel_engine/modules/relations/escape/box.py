@@ -26,7 +26,7 @@ class Box:
     ) -> None:
         self._field = field = action.field
         self.fq, self._allowed = field.fq, allowed
-        n, q = field.degree, field.q
+        n, q, one = field.degree, field.q, field.fq.one
         self.bounds: list[int] = []
         self._common: list[Poly] = []
         # For each polynomial of the image, its terms, and what divides it if anything does.
@@ -35,23 +35,23 @@ class Box:
         for row, (denominator, height), side in zip(action.over_base, allowed, sides, strict=True):
             below = []
             for j, k, a in row:
-                source = allowed[j // n].denominator
-                below.append(a.den if source.is_one() else a.den * inflate(source, q**k))
-            limits.TWISTED_DEGREE.check(sum(map(Poly.degree, below)))
-            common = lcm(denominator, [*below, side.denominator] if side else below)
+                source = allowed[j // n][0]
+                below.append(a.den if source is one else a.den * inflate(source, q**k))
+            limits.TWISTED_DEGREE.check(sum(map(len, below)) - len(below))
+            common = lcm(denominator, [*below, side[0]] if side else below)
             self._common.append(common)
-            terms: list[list[Term]] = [[] for _ in range(n)]
-            for (j, k, a), own in zip(row, below, strict=True):
-                factor = None if own == common else common // own
-                for index, f in enumerate(a.nums):
-                    if f:
-                        terms[index].append((j, q**k, f if factor is None else f * factor))
-            self._terms += terms
             extra = None if common == denominator else common // denominator
+            first = len(self._terms)
             for weight in field.weights:
                 if extra is not None:
                     self._divisors.append((len(self.bounds), extra))
-                self.bounds.append(max(height + denominator.degree() - weight, -1))
+                self.bounds.append(max(height + len(denominator) - weight, 0) - 1)
+                self._terms.append([])
+            for (j, k, a), own in zip(row, below, strict=True):
+                factor = None if own == common else common if own is one else common // own
+                for index, f in enumerate(a.nums, first):
+                    if f:
+                        self._terms[index].append((j, q**k, f if factor is None else f * factor))
         self.bounds += [-1] * len(self._divisors)
 
     @property
@@ -76,8 +76,8 @@ class Box:
     def vector(self, point: Point) -> Vector:
         numerators: Vector = []
         for x, common in zip(point, self._common, strict=True):
-            numerators += x.over(common)
-        return self._split(numerators)
+            numerators += x.nums if x.den is common else x.over(common)
+        return self._split(numerators) if self._divisors else numerators
 
     def image(self, vector: Vector) -> Vector:
         """phi_t of a vector in V."""
@@ -89,12 +89,12 @@ class Box:
                 if f := vector[j]:
                     total += multiplier * (f if power == 1 else inflate(f, power))
             numerators.append(total)
-        return self._split(numerators)
+        return self._split(numerators) if self._divisors else numerators
 
     def _split(self, numerators: Vector) -> Vector:
         for k, divisor in self._divisors:
             f = numerators[k]
-            numerators[k], remainder = divmod(f, divisor) if f else (f, f)
+            numerators[k], remainder = f.divmod(divisor) if f else (f, f)
             numerators.append(remainder)
         return numerators
 
@@ -102,8 +102,8 @@ class Box:
         """The point of a vector in V."""
         n = self._field.degree
         return Point(
-            Element(self._field, vector[j * n : (j + 1) * n], own.denominator)
-            for j, own in enumerate(self._allowed)
+            Element(self._field, vector[j * n : (j + 1) * n], denominator)
+            for j, (denominator, _) in enumerate(self._allowed)
         )
 
     def basis(self) -> Iterator[Vector]:

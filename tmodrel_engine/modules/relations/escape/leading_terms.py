@@ -7,8 +7,8 @@ so one such row for each j is enough.
 """
 
 from collections.abc import Callable, Mapping
-from itertools import pairwise, starmap
-from operator import gt
+from functools import partial
+from itertools import count, pairwise
 from typing import NamedTuple
 
 from ....algebra import CheckError, Poly
@@ -26,6 +26,10 @@ class Monomial(NamedTuple):
     m: int
 
 
+# The same as the class's own constructor, for a tuple of the fields, but several times as fast.
+_monomial: Callable[[tuple[bool, int, int, int, int]], Monomial] = partial(tuple.__new__, Monomial)
+
+
 class Equation:
     """A sum of terms that vanishes on every solution, with leading coefficient 1."""
 
@@ -33,11 +37,12 @@ class Equation:
         self.lead = lead = max(terms)
         scale = terms[lead]
         one = scale.field.one
-        if lead.m and scale == -one:
-            terms = {key: -a for key, a in terms.items()}
-        elif scale is not one and scale != one:
-            scale = scale.inverse()
-            terms = {key: one if key is lead else scale * a for key, a in terms.items()}
+        if scale is not one:
+            if lead.m and scale == -one:
+                terms = {key: -a for key, a in terms.items()}
+            elif scale != one:
+                scale = scale.inverse()
+                terms = {key: one if key is lead else scale * a for key, a in terms.items()}
         self.terms = terms
 
     @property
@@ -55,18 +60,13 @@ class Equation:
             return self.terms
         twists, shift = target.k - self.lead.k, target.m - self.lead.m
         return {
-            Monomial(unknown, block, k + twists, rank, m + shift): a.twist(twists)
+            _monomial((unknown, block, k + twists, rank, m + shift)): a.twist(twists)
             for (unknown, block, k, rank, m), a in self.terms.items()
         }
 
 
 def coordinate_order(action: Action) -> list[int]:
-    """The coordinates by rank, block by block. A triangular derivative needs no elimination."""
-    if action.dimension == 1:
-        return [0]
-    below = sum(starmap(gt, action.nilpotent))
-    step = -1 if 2 * below > len(action.nilpotent) else 1
-    return sorted(range(action.dimension)[::step], key=action.blocks.__getitem__)
+    return action.order
 
 
 def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | None:
@@ -75,35 +75,37 @@ def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | No
     They always exist, as phi_t - t is nonsingular. With `free_of_t` the leading monomials must
     not hold t; the result is then None unless the module is abelian.
     """
-    equations = eliminated(action, lambda lead: not (free_of_t and lead.m))
+    equations = eliminated(action, (lambda lead: not lead.m) if free_of_t else None)
     return None if free_of_t and any(e.lead.m for e in equations) else equations
 
 
 def eliminated(
-    action: Action, is_enough: Callable[[Monomial], bool], modulus: Poly | None = None
+    action: Action, is_enough: Callable[[Monomial], bool] | None = None, modulus: Poly | None = None
 ) -> list[Equation]:
     """For each rank an equation whose lead is enough, or else has the least degree in t of all.
 
-    With a `modulus` a in F_q[t], they hold where a x = 0, and that least degree is always 0.
+    By default any lead is enough. With a `modulus` a in F_q[t], the equations hold where a x = 0,
+    and that least degree is always 0.
     """
-    field, order, blocks = action.field, coordinate_order(action), action.blocks
+    field, order, blocks = action.field, action.order, action.blocks
     minus_one = -field.one
     scalars = [field.rational(field.fq.ring(c)) for c in modulus.coeffs()] if modulus else []
-    rank = {j: position for position, j in enumerate(order)}
+    rank = dict(zip(order, count(), strict=False))
     # stairs[r] has the equations that rank r leads, by rising k and falling m.
-    stairs: list[list[Equation]] = [[] for _ in order]
+    stairs: list[list[Equation]] = []
     pending = []
     for i in order:
-        terms = {Monomial(True, blocks[j], k, rank[j], 0): a for j, k, a in action.terms[i]}
-        terms[Monomial(True, blocks[i], 0, rank[i], 1)] = minus_one
-        terms[Monomial(False, 0, 0, rank[i], 0)] = minus_one
+        terms = {_monomial((True, blocks[j], k, rank[j], 0)): a for j, k, a in action.terms[i]}
+        terms[_monomial((True, blocks[i], 0, rank[i], 1))] = minus_one
+        terms[_monomial((False, 0, 0, rank[i], 0))] = minus_one
         pending.append(terms)
+        stairs.append([])
         if modulus:
             powers = enumerate(scalars)
             pending.append({Monomial(True, blocks[i], 0, rank[i], m): c for m, c in powers if c})
     pending.sort(key=max, reverse=True)
     done: set[tuple[Equation, Equation]] = set()
-    while not (all(stairs) and all(is_enough(stair[-1].lead) for stair in stairs)):
+    while not all(stairs) or (is_enough and not all(is_enough(s[-1].lead) for s in stairs)):
         if pending:
             pending += _insert(pending.pop(), stairs)
             continue
@@ -128,8 +130,10 @@ def _insert(
         if not stair:
             stair.append(Equation(terms))
             break
-        reducer = next((old for old in reversed(stair) if old.divides(lead)), None)
-        if reducer is None:
+        for reducer in reversed(stair):
+            if reducer.divides(lead):
+                break
+        else:
             new = Equation(terms)
             kept = [old for old in stair if not new.divides(old.lead)]
             stairs[lead.rank] = sorted([*kept, new], key=lambda equation: equation.lead)

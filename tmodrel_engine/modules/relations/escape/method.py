@@ -1,7 +1,7 @@
 """The escape method: follow each point under phi_t until it leaves V or closes a relation."""
 
-from collections import deque
 from collections.abc import Sequence
+from itertools import count
 
 from ....algebra import Poly
 from ...action import Action
@@ -22,30 +22,30 @@ class Escape:
 
     def __init__(self, action: Action) -> None:
         self._action, self._fq = action, action.field.fq
-        self._bounds = Bounds(action, eliminated(action, lambda _: True))
-        self._boxes: dict[tuple[object, ...], deque[tuple[list[Poles | None], Box]]] = {}
+        self._bounds = Bounds(action, eliminated(action))
+        self._boxes: dict[tuple[object, ...], list[tuple[list[Poles | None], Box]]] = {}
 
     def box(self, points: Sequence[Point]) -> Box:
         """A V for the relations among any F_q-linear combinations of the points."""
-        sides = [poles_of(column) for column in zip(*points, strict=True)]
-        # Polynomials are slow to hash, so the key has only the degrees of the denominators.
-        key = tuple([side and (side.height, side.denominator.degree()) for side in sides])
+        sides = list(map(poles_of, zip(*points, strict=True)))
+        # Polynomials are slow to hash, so the key has only the lengths of the denominators.
+        key = tuple([side and (len(side[0]), side[1]) for side in sides])
         if len(self._boxes) >= _BOXES_KEPT:
             self._boxes.clear()
-        alike = self._boxes.setdefault(key, deque(maxlen=_ALIKE_KEPT))
+        alike = self._boxes.setdefault(key, [])
         for known, box in alike:
             if known == sides:
                 return box
         box = Box(self._action, self._bounds.solutions(sides), sides)
-        alike.append((sides, box))
+        alike[:] = *alike[-_ALIKE_KEPT:], (sides, box)
         return box
 
     def relations(self, points: Sequence[Point]) -> list[Poly]:
         """Packed rows that generate the relation module."""
         box = self.box(points)
-        vectors = [box.vector(point) for point in points]
+        vectors = list(map(box.vector, points))
         if phi := levelled_map(box):
             return leading_relations(phi, vectors)
         walk = Walk(box, len(points))
-        walk.follow([(vector, self._fq.one.left_shift(i)) for i, vector in enumerate(vectors)])
+        walk.follow(zip(vectors, map(self._fq.one.left_shift, count()), strict=False))
         return walk.relations
