@@ -1,4 +1,4 @@
-"""Run the `tmodrel` command as a user does, and limiter its processes."""
+"""Run the `tmodrel` command as a user does, and watch its processes."""
 
 import json
 import os
@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 
 import psutil
 
+from processes import Forked, can_fork, run_forked
 from references import ROOT
 from tmodrel._analysis import toml_text
 
@@ -37,11 +38,12 @@ def saved(content, path):
     return path
 
 
-def command(*arguments, env=None, **options):
-    line = [*TMODREL, *map(str, arguments)]
-    return subprocess.run(
-        line, capture_output=True, text=True, timeout=240, env=os.environ | (env or {}), **options
-    )
+def command(*arguments, env=None, input="", **options):
+    line, env = [*TMODREL, *map(str, arguments)], env or {}
+    if can_fork(line, env) and not options:
+        return run_forked(line, env, input)
+    options |= {"capture_output": True, "text": True, "timeout": 240}
+    return subprocess.run(line, input=input, env=os.environ | env, **options)
 
 
 def json_lines(done):
@@ -51,14 +53,12 @@ def json_lines(done):
 @contextmanager
 def started(line, env=None):
     """A process in a group of its own, which is ended with its descendants afterwards."""
-    process = psutil.Popen(
-        list(map(str, line)),
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        start_new_session=True,
-        env=os.environ | (env or {}),
-    )
+    line, env = list(map(str, line)), env or {}
+    if can_fork(line, env):
+        process = Forked(line, env)
+    else:
+        streams = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+        process = psutil.Popen(line, start_new_session=True, env=os.environ | env, **streams)
     with process:
         try:
             yield process
@@ -72,14 +72,18 @@ def family(process):
     return []
 
 
-def case_processes(process):
-    """The descendants in which cases run."""
+def named(name, process):
+    """The descendants of this name."""
     found = []
     for member in family(process):
         with suppress(psutil.NoSuchProcess):
-            if "tmodrel._guard.child" in " ".join(member.cmdline()):
+            if member.name() == name:
                 found.append(member)
     return found
+
+
+def case_processes(process):
+    return named("tmodrel-case", process)
 
 
 def kill(processes):

@@ -1,6 +1,7 @@
 import pytest
 
 import tmodrel
+from processes import preload
 from references import CASES
 from tmodrel._runner.cluster import Cluster, ClusterChoice
 
@@ -8,6 +9,7 @@ from tmodrel._runner.cluster import Cluster, ClusterChoice
 @pytest.fixture(scope="session")
 def client():
     """A cluster on loopback, which stands for a user's own."""
+    preload()
     with Cluster(ClusterChoice(workers=2)) as cluster:
         yield cluster.client
 

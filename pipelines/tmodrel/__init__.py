@@ -7,11 +7,11 @@ problem does not wait for Dask or pandas.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from tmodrel_engine import InputError, __version__
-
 from ._guard import RunError, interrupts_put_off
 
 if TYPE_CHECKING:
+    from tmodrel_engine import InputError, __version__
+
     from ._analysis import cost, distribution, export, load, problem_of, share, write_problem
     from ._certificates import certificate
     from ._report import plot_distribution, plot_finds, plot_share, plot_values, report
@@ -46,6 +46,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "tmodrel_engine": ("InputError", "__version__"),
     "._analysis": (
         "cost",
         "distribution",

@@ -5,9 +5,9 @@ FAULTS is a JSON object from the text of a case's first point to what happens; "
 
 import json
 import os
-import sys
 
-if "FAULTS" in os.environ and "tmodrel._guard.child" in " ".join(sys.orig_argv):
+
+def plant():
     import ctypes
     import time
 
@@ -36,3 +36,14 @@ if "FAULTS" in os.environ and "tmodrel._guard.child" in " ".join(sys.orig_argv):
         return relations(solver, points, method)
 
     Solver.relations = misbehaving
+
+
+if "FAULTS" in os.environ:
+    from tmodrel._guard import CaseLimits
+
+    # Only the process that runs cases makes one of these.
+    def set_up(*arguments, usual=CaseLimits.__init__):
+        plant()
+        usual(*arguments)
+
+    CaseLimits.__init__ = set_up

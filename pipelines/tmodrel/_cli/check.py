@@ -55,12 +55,14 @@ def check(
     """
     from tmodrel_engine.values import parse_statement, verdict_line
 
+    from .._guard import fork_from_here
     from .._input import Document, decoded, read_options, read_stream
     from .._solving import solve_documents
     from .answer_text import latex_lines, printable
 
     if latex and as_json:
         raise click.UsageError("--latex does not go with --json")
+    fork_from_here()
     text = decoded(read_stream(sys.stdin.buffer)) if identity == "-" else identity
     parse_statement(text)
     given = {key: options.pop(key) for key in ("extension", "modulus", "place", "at", "prime")}

@@ -57,3 +57,10 @@ def cluster_choice(options: dict[str, Any]) -> Any:
     return ClusterChoice(
         None, options["workers"], options["scheduler"], options["slurm"], tls, options["patience"]
     )
+
+
+def prepare_workers(choice: Any) -> None:
+    from .._runner import fork_workers_from_here
+
+    if choice.scheduler is None and choice.slurm is None:
+        fork_workers_from_here()

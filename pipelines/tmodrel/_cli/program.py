@@ -66,7 +66,7 @@ def _warning_text(message: Warning | str, *_: object, **__: object) -> str:
     return f"warning: {message}\n"
 
 
-def main() -> None:
+def run_command() -> None:
     warnings.formatwarning = _warning_text
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         # nohup ignores SIGHUP on purpose.

@@ -14,6 +14,7 @@ from .options import (
     cluster_choice,
     cluster_options,
     json_option,
+    prepare_workers,
 )
 
 
@@ -41,9 +42,8 @@ def reproduce(
 
     stamp = f"{time.strftime('%Y%m%dT%H%M%SZ', time.gmtime())}-{time.time_ns() % 10**9:09}.json"
     path = output_path(record or Path(folder, "_reproductions", stamp))
-    found = run_reproduction(
-        folder, cluster_choice(options), options, sample, seed, not options["quiet"]
-    )
+    prepare_workers(choice := cluster_choice(options))
+    found = run_reproduction(folder, choice, options, sample, seed, not options["quiet"])
     click.echo(json.dumps(found) if as_json else "\n".join(reproduction_lines(found)))
     code = NOT_ALL_OK if found["undecided_now"] or not found["compared"] else 0
     code = DIFFERS if found["differing"] or found["problems"] else code

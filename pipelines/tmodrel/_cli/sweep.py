@@ -6,7 +6,14 @@ import click
 
 from tmodrel_engine import InputError
 
-from .options import DIFFERS, NOT_ALL_OK, case_options, cluster_choice, cluster_options
+from .options import (
+    DIFFERS,
+    NOT_ALL_OK,
+    case_options,
+    cluster_choice,
+    cluster_options,
+    prepare_workers,
+)
 
 
 @click.command()
@@ -32,6 +39,7 @@ def sweep(
     spec: str, out: str | None, dry_run: bool, retry: bool, reuse: tuple[str, ...], **options: Any
 ) -> int:
     """Run or resume the sweep that SPEC describes."""
+    from .._guard import fork_from_here
     from .._plan import read_specification
     from .._runner import run_sweep
     from .dry_run_text import dry_run_lines
@@ -39,6 +47,7 @@ def sweep(
 
     choice, specification = cluster_choice(options), read_specification(spec)
     if dry_run:
+        fork_from_here()
         for line in dry_run_lines(specification, options):
             click.echo(line)
         if reuse:
@@ -46,6 +55,7 @@ def sweep(
         return 0
     if out is None:
         raise InputError("say where the results go, with --out DIR")
+    prepare_workers(choice)
     found = run_sweep(specification, out, choice, options, retry, not options["quiet"], reuse)
     click.echo("\n".join(status_lines(found)))
     return DIFFERS if found.total("audit", "differs") else NOT_ALL_OK if found.not_ok else 0

@@ -4,13 +4,10 @@ FLINT holds the GIL, ignores Python's signal handlers, and aborts when memory ru
 limits are the kernel's, and the parent learns from shared memory which case a death belongs to.
 """
 
-import ctypes
 import mmap
-import os
 import resource
 import signal
 import struct
-import sys
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -18,8 +15,6 @@ from pathlib import Path
 # What the child is doing, if not the case at a position.
 PREPARING, BATCH = -1, -2
 MARKER = struct.Struct("q")
-
-_PR_SET_PDEATHSIG = 1
 
 
 class CaseLimits:
@@ -53,15 +48,8 @@ class CaseLimits:
         resource.setrlimit(resource.RLIMIT_AS, self._original)
 
 
-def main() -> None:
+def main(channel: int, marker: int) -> None:
     """Run each job that arrives, sending what it yields and then None."""
-    parent, channel, marker = map(int, sys.argv[1:])
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-    if os.getppid() != parent:
-        return
-    signal.signal(signal.SIGALRM, signal.SIG_DFL)
-    signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     connection, limiter = Connection(channel), CaseLimits(mmap.mmap(marker, MARKER.size))
     while True:

@@ -3,16 +3,16 @@
 import os
 import re
 import signal
-import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from multiprocessing.connection import Pipe
-from typing import IO, Any
+from typing import TYPE_CHECKING, Any
 
-from .._input import Options
-from .child import MARKER, PREPARING
+from .child import MARKER, PREPARING, main
+from .forks import Fork, last_output, scratch_file
+
+if TYPE_CHECKING:
+    from .._input import Options
 
 _POLL_SECONDS = 0.2
 # A poll that takes this long shows that the whole job was suspended.
@@ -54,7 +54,7 @@ class DeathError(Exception):
         killed = self._code in (-signal.SIGKILL, -signal.SIGTERM) or self.position == PREPARING
         return 4 if killed else 2
 
-    def verdict(self, options: Options) -> tuple[str, str, float]:
+    def verdict(self, options: "Options") -> tuple[str, str, float]:
         """The status, the message and the seconds of the case's row."""
         if self.status == "timeout" and options.case_seconds:
             return (
@@ -75,7 +75,7 @@ class Guard:
     """One child at a time, started when a job needs it."""
 
     def __init__(self) -> None:
-        self._process: subprocess.Popen[bytes] | None = None
+        self._process: Fork | None = None
 
     def __enter__(self) -> "Guard":
         return self
@@ -90,7 +90,9 @@ class Guard:
         abandoned: Callable[[], bool] = lambda: False,
     ) -> Iterator[Any]:
         """What job(limiter, *arguments) yields in the child. Raises `DeathError` if that dies."""
-        process = self._process if self._process and self._process.poll() is None else self._start()
+        process = self._process
+        if not process or process.wait(0) is not None:
+            process = self._start(job.__module__)
         last = polled = time.monotonic()
         finished = was_suspended = False
         try:
@@ -109,10 +111,9 @@ class Guard:
                     yield message
         except (EOFError, OSError):
             code = process.wait()
+            assert code is not None
             (position,) = MARKER.unpack(os.pread(self._marker.fileno(), MARKER.size, 0))
-            self._output.seek(0)
-            output = self._output.read()[-4000:].decode(errors="replace")
-            seconds = time.monotonic() - last
+            output, seconds = last_output(self._output), time.monotonic() - last
             raise DeathError(position, code, output, seconds, was_suspended) from None
         finally:
             if not finished:
@@ -121,43 +122,16 @@ class Guard:
     def close(self) -> None:
         process, self._process = self._process, None
         if process:
-            process.kill()
-            process.wait()
+            process.close()
             for handle in (self._connection, self._marker, self._output):
                 handle.close()
 
-    def _start(self) -> "subprocess.Popen[bytes]":
+    def _start(self, module: str) -> Fork:
         self.close()
         self._connection, theirs = Pipe()
-        self._marker, self._output = _scratch_file(), _scratch_file()
+        self._marker, self._output = scratch_file(), scratch_file()
         os.write(self._marker.fileno(), MARKER.pack(PREPARING))
         shared = theirs.fileno(), self._marker.fileno()
-        # Dask's setting for malloc slows FLINT, and idle BLAS threads cost address space.
-        environment = {
-            key: value for key, value in os.environ.items() if key != "MALLOC_TRIM_THRESHOLD_"
-        }
-        environment |= {
-            "PYTHONPATH": os.pathsep.join(filter(None, sys.path)),
-            "OPENBLAS_NUM_THREADS": "1",
-        }
-        start = "from tmodrel._guard.child import main; main()"
         with theirs:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", start, *map(str, (os.getpid(), *shared))],
-                stdin=subprocess.DEVNULL,
-                stdout=self._output,
-                stderr=subprocess.STDOUT,
-                pass_fds=shared,
-                env=environment,
-                start_new_session=True,
-            )
+            self._process = Fork("tmodrel-case", main, [module], self._output.fileno(), shared)
         return self._process
-
-
-def _scratch_file() -> IO[bytes]:
-    """In memory where that is possible, so that a full disk cannot touch it."""
-    return (
-        os.fdopen(os.memfd_create("tmodrel"), "w+b")
-        if hasattr(os, "memfd_create")
-        else tempfile.TemporaryFile()
-    )

@@ -4,6 +4,7 @@ from .chunk import StageWork
 from .cluster import Cluster, ClusterChoice
 from .estimate import dry_run, estimate_sweep
 from .jobs import Jobs, job_results
+from .local import fork_workers_from_here
 from .progress import Progress
 from .recalling import recalled
 from .reproducing import reproduce, run_reproduction, stored_options
@@ -17,6 +18,7 @@ __all__ = [
     "StageWork",
     "dry_run",
     "estimate_sweep",
+    "fork_workers_from_here",
     "job_results",
     "recalled",
     "reproduce",

@@ -15,10 +15,11 @@ from tmodrel_engine.algebra import excerpt
 from .._guard import RunError, interrupts_put_off
 from .._input import PathName
 from .link import Link, Silence, finished
-from .local import local_cluster
+from .local import LocalWorkers
 from .patience import DEFAULT_PATIENCE, in_background, read_patience
 from .remote import cleanup_task
 from .roster import Roster
+from .slurm import SlurmJobs
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -65,7 +66,7 @@ class Cluster(ExitStack):
     def __init__(self, choice: ClusterChoice) -> None:
         super().__init__()
         self._choice, self._patience = choice, read_patience(choice.patience)
-        self._check_slurm: Callable[[], None] = lambda: None
+        self._tend: Callable[[], object] = lambda: None
 
     def __enter__(self) -> "Cluster":
         self.enter_context(interrupts_put_off(only_in_imports=True))
@@ -80,20 +81,19 @@ class Cluster(ExitStack):
             return self.enter_context(_connected(choice.scheduler, choice.tls, self._patience))
         # A cluster that is half started could not be stopped.
         with interrupts_put_off(only_in_imports=False):
-            if choice.slurm is None:
-                cluster = self.enter_context(local_cluster(choice.workers, self._patience))
-            else:
-                from .slurm import SlurmJobs
-
-                jobs = self.enter_context(
-                    SlurmJobs(choice.slurm, choice.workers or 1, self._patience)
-                )
-                self._check_slurm, cluster = jobs.tend, jobs.cluster
             from distributed import Client
 
-            client = Client(cluster, set_as_default=False)
+            workers: LocalWorkers | SlurmJobs
+            if choice.slurm is None:
+                workers = self.enter_context(LocalWorkers(choice.workers, self._patience))
+            else:
+                workers = SlurmJobs(choice.slurm, choice.workers or 1, self._patience)
+                self.enter_context(workers)
+            self._tend, client = workers.tend, Client(workers.cluster, set_as_default=False)
             self.callback(_close, client)
-            return client
+        if isinstance(workers, LocalWorkers):
+            workers.await_workers()
+        return client
 
     @cached_property
     def link(self) -> Link:
@@ -110,7 +110,7 @@ class Cluster(ExitStack):
     def check(self) -> None:
         """Bring the roster up to date, and raise if the run cannot go on."""
         self.link.check()
-        self._check_slurm()
+        self._tend()
         self.roster.refresh()
 
     def _close_children(self) -> None:

@@ -1,92 +1,148 @@
-"""A cluster on this machine."""
+"""A cluster on this machine: a scheduler in this process, and workers that are kept running."""
 
+import asyncio
 import logging
-import multiprocessing
-import signal
-import sys
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from multiprocessing import resource_tracker
-from types import ModuleType
+import time
+from contextlib import ExitStack
+from functools import partial
+from importlib import import_module
 from typing import Any
 
-from .._guard import RunError
-from .network import LOOPBACK
-from .patience import DEFAULT_PATIENCE
+from .._guard import Fork, RunError, fork_from_here, last_output, scratch_file
+from .network import LOOPBACK, close_cluster
+from .patience import DEFAULT_PATIENCE, AwakeClock
+from .progress import notify
 
 # Workers have this many times the patience to start.
 _STARTING = 12
-_CLOSING_SECONDS = 15
+_POLL_SECONDS = 0.02
+# Workers that end without ever joining point to a fault that more of them would only repeat.
+_MOST_FAILED_STARTS = 3
+# Dask and Arrow import pandas as soon as they are used.
+_WORKER_MODULES = ("tmodrel._runner", "distributed", "pandas")
+_SETTINGS = {
+    # The profiler and the logs of tasks would only cost time and memory here.
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.low-level-log-length": 100,
+    # Nor is there a use for these timers, which take 4% of a core.
+    "distributed.admin.tick.interval": "1s",
+    "distributed.admin.system-monitor.interval": "5s",
+    "distributed.scheduler.active-memory-manager.start": False,
+}
 
 
-@contextmanager
-def local_cluster(workers: int | None, patience: float) -> Iterator[Any]:
-    import dask
-    from dask.system import CPU_COUNT
-    from distributed import LocalCluster
+def fork_workers_from_here() -> None:
+    """Import what workers need, once for them and for the driver. See `fork_from_here`."""
+    for module in _WORKER_MODULES:
+        import_module(module)
+    fork_from_here()
 
-    settings = {
-        # The profiler and the logs of tasks would only cost time and memory here.
-        "distributed.worker.profile.enabled": False,
-        "distributed.admin.low-level-log-length": 100,
-        # Nor is there a use for these timers, which take 4% of a core.
-        "distributed.admin.tick.interval": "1s",
-        "distributed.admin.system-monitor.interval": "5s",
-        "distributed.scheduler.active-memory-manager.start": False,
-    }
-    # A new worker imports the main module, which would run a user's script all over again.
-    main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    # A process of a multiprocessing.Pool is daemonic, and so may start none. Workers end with it.
-    process = multiprocessing.current_process()
-    daemonic, process.daemon = process.daemon, False
-    try:
-        with dask.config.set(settings), ExitStack() as stack:
-            with _interrupts_blocked(), _start_failures_named():
-                cluster = LocalCluster(
-                    n_workers=workers or CPU_COUNT,
-                    threads_per_worker=1,
-                    processes=True,
-                    memory_limit=0,
-                    host=LOOPBACK,
-                    dashboard_address=f"{LOOPBACK}:0",
-                    worker_dashboard_address=f"{LOOPBACK}:0",
-                    scheduler_kwargs={"dashboard": False},
-                    silence_logs=logging.CRITICAL,
-                    death_timeout=_STARTING * max(patience, DEFAULT_PATIENCE),
+
+class _Worker:
+    def __init__(self, name: str, options: dict[str, Any], settings: Any, now: float) -> None:
+        self.started, self.has_joined, self.output = now, False, scratch_file()
+        work = partial(_work, {"name": name, **options}, settings)
+        self.process = Fork("tmodrel-worker", work, _WORKER_MODULES, self.output.fileno())
+
+    def close(self) -> None:
+        self.process.close(0)
+        self.output.close()
+
+
+class LocalWorkers(ExitStack):
+    """`count` is the number of workers, by default one for each core."""
+
+    def __init__(self, count: int | None, patience: float) -> None:
+        import dask
+        from dask.system import CPU_COUNT
+        from distributed import LocalCluster
+
+        super().__init__()
+        self._count, self._patience, self._clock = count or CPU_COUNT, patience, AwakeClock()
+        self._workers: dict[str, _Worker] = {}
+        self._serial = self._failed_starts = 0
+        with ExitStack() as stack:
+            stack.enter_context(dask.config.set(_SETTINGS))
+            self.cluster: Any = LocalCluster(
+                n_workers=0,
+                host=LOOPBACK,
+                dashboard_address=f"{LOOPBACK}:0",
+                scheduler_kwargs={"dashboard": False},
+                silence_logs=logging.CRITICAL,
+            )
+            stack.callback(close_cluster, self.cluster)
+            stack.callback(self._end_workers)
+            self.push(stack.pop_all())
+
+    def await_workers(self) -> None:
+        """Start the workers, and wait for them unless some are late."""
+        deadline = self._clock.now() + self._patience
+        while late := self.tend():
+            if self._clock.now() > deadline:
+                notify(
+                    f"{late} of the {self._count} workers on this machine did not start within "
+                    f"{self._patience:g} s. Each is used as soon as it does."
                 )
-                stack.callback(close_cluster, cluster)
-            yield cluster
-    finally:
-        sys.modules["__main__"], process.daemon = main, daemonic
+                return
+            time.sleep(_POLL_SECONDS)
+
+    def tend(self) -> int:
+        """Replace the workers that have ended, and return the number of those still to join."""
+        import dask
+
+        scheduler, now = self.cluster.scheduler, self._clock.now()
+        most = _STARTING * max(self._patience, DEFAULT_PATIENCE)
+        for name, worker in list(self._workers.items()):
+            if name in scheduler.aliases:
+                worker.has_joined, self._failed_starts = True, 0
+            elif worker.has_joined:
+                # It has died, or has been silent for so long that the scheduler dropped it.
+                self._workers.pop(name).close()
+            elif (code := worker.process.wait(0)) is not None:
+                said = last_output(worker.output).strip().splitlines()[-1:]
+                self._start_failed(name, "".join(said) or f"status {code}")
+            elif now > worker.started + most:
+                self._start_failed(name, f"no answer for {most:g} s")
+        while len(self._workers) < self._count:
+            name, self._serial = f"tmodrel-{self._serial}", self._serial + 1
+            # The scheduler's folder is removed with it, or else by the next one to start.
+            options = {"scheduler_ip": scheduler.address}
+            options |= {"local_directory": scheduler.local_directory}
+            self._workers[name] = _Worker(name, options, dask.config.config, now)
+        return sum(not worker.has_joined for worker in self._workers.values())
+
+    def _start_failed(self, name: str, cause: str) -> None:
+        self._workers.pop(name).close()
+        self._failed_starts += 1
+        if self._failed_starts >= _MOST_FAILED_STARTS * self._count:
+            raise RunError(
+                f"the workers on this machine did not start: {cause}. "
+                "Try fewer workers, or pass a Dask client of your own"
+            )
+
+    def _end_workers(self) -> None:
+        """They hold nothing that is wanted, and a frozen one would not answer a request."""
+        for worker in self._workers.values():
+            worker.close()
 
 
-def close_cluster(cluster: Any) -> None:
-    """Stop a scheduler of this process, and its workers, even if some do not answer."""
-    with suppress(Exception):
-        cluster.close(timeout=_CLOSING_SECONDS)
+def _work(options: dict[str, Any], settings: Any) -> None:
+    """The whole life of a worker's process."""
+    import dask
+    import pyarrow as pa
+    from distributed import Worker
 
+    async def work() -> None:
+        async with Worker(
+            nthreads=1,
+            memory_limit=0,
+            host=LOOPBACK,
+            dashboard_address=f"{LOOPBACK}:0",
+            **options,
+        ) as worker:
+            await worker.finished()
 
-@contextmanager
-def _start_failures_named() -> Iterator[None]:
-    try:
-        yield
-    except (RuntimeError, TimeoutError) as error:
-        cause: BaseException = error
-        while cause.__cause__:
-            cause = cause.__cause__
-        raise RunError(
-            f"the workers on this machine did not start: {cause!r}. "
-            "Try fewer workers, or pass a Dask client of your own"
-        ) from None
-
-
-@contextmanager
-def _interrupts_blocked() -> Iterator[None]:
-    """Workers started from here inherit the block, so Ctrl-C reaches the driver alone."""
-    # Starting this helper lifts the block, so it must be running already.
-    resource_tracker.ensure_running()
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+    dask.config.update(dask.config.config, settings)
+    logging.disable(logging.CRITICAL)
+    pa.set_cpu_count(1)
+    asyncio.run(work())

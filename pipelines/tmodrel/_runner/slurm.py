@@ -15,7 +15,7 @@ from tmodrel_engine import InputError
 
 from .._guard import RunError
 from .._input import PathName
-from .local import close_cluster
+from .network import close_cluster
 from .patience import DEFAULT_PATIENCE, in_background
 from .progress import listed, notify
 from .slurm_commands import CommandError, CommandTimeoutError, SlurmCommands, SlurmJob

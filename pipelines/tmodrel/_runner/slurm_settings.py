@@ -5,7 +5,6 @@ import logging
 from collections.abc import Mapping
 from numbers import Integral
 from typing import Any
-from unittest import mock
 from urllib.parse import urlsplit
 
 from tmodrel_engine import InputError
@@ -17,6 +16,8 @@ from .progress import notify
 
 def start_scheduler(settings: Mapping[str, Any] | PathName) -> Any:
     """A `SLURMCluster` with these arguments, and as yet no job."""
+    from unittest import mock
+
     try:
         # On import it replaces the handler of SIGINT by one that exits with status 0.
         with mock.patch("signal.signal"):

@@ -20,6 +20,7 @@ from commands import (
     family,
     faults,
     kill,
+    named,
     saved,
     snapshot,
     started,
@@ -97,7 +98,7 @@ def kill_at_random(line, rng, count):
                     # However slow the machine, some kill must find results to lose.
                     wait_for(lambda: tmodrel.status(out).done)
                 members = family(sweep)
-                workers = [p for p in sweep.children() if p.children()]
+                workers = named("tmodrel-worker", sweep)
                 kill(
                     {
                         "case": children[:1],
