@@ -55,6 +55,7 @@ class EncodedPart(NamedTuple):
     number: int
     done: Ranges
     table: pa.Table
+    coded: pa.Table | None
     digest: str
     counts: list[list[Any]]
     dropped: int
@@ -152,6 +153,7 @@ class Encoder:
             number=number,
             done=span_ranges(span) if is_whole else to_ranges(rows.all_positions()),
             table=rows.table,
+            coded=rows.coded,
             digest=digest,
             counts=counts,
             dropped=dropped,
@@ -181,17 +183,27 @@ class Encoder:
             footer[DROPPED] = notes_entry(notes, version)
         if parts[0].tally is not None:
             footer[TALLY] = packed_json(joint_tally([part.tally for part in parts]).to_pydict())
-        data = _parquet(table, self.layout, footer | contents.entries(WHOLE_MARK))
+        coded = parts[0].coded if len(parts) == 1 else None
+        data = _parquet(table, coded, self.layout, footer | contents.entries(WHOLE_MARK))
         return Piece(joined_ranges([part.done for part in parts]), Segment(data))
 
 
-def _parquet(table: pa.Table, layout: Layout, footer: dict[bytes, str | bytes]) -> bytes:
+def _parquet(
+    table: pa.Table, coded: Any, layout: Layout, footer: dict[bytes, str | bytes]
+) -> bytes:
+    """Parquet takes over the dictionaries of `coded`, and need not look up the text of each row."""
+    # From format 3, the notes for pandas are in the footer of the whole file.
+    schema = layout.declared if layout.version < 3 else layout.declared.remove_metadata()
+    groups: Iterable[pa.Table] = (x.cast(layout.declared) for x in _row_groups(table, layout))
+    if is_coded := coded is not None and layout.version > 2 and _is_one_group(table, layout):
+        schema, groups = coded.schema, [coded]
     sink = pa.BufferOutputStream()
     numbered = pa.types.is_integer(table["case"].type)
     with pq.ParquetWriter(
         sink,
-        # From format 3, the notes for pandas are in the footer of the whole file.
-        layout.declared if layout.version < 3 else layout.declared.remove_metadata(),
+        schema,
+        # Without a note of Arrow's types, readers take the dictionaries for the declared texts.
+        store_schema=not is_coded,
         compression="zstd",
         use_dictionary=[leaf_path(field) for field in layout.declared if field.name != "case"],
         dictionary_pagesize_limit=_ROW_GROUP_BYTES if layout.long_columns else None,
@@ -200,14 +212,18 @@ def _parquet(table: pa.Table, layout: Layout, footer: dict[bytes, str | bytes]) 
         # It would hold offsets, which joining segments does not move.
         write_page_index=False,
     ) as writer:
-        for group in _row_groups(table, layout):
-            writer.write_table(group.cast(layout.declared))
+        for group in groups:
+            writer.write_table(group)
         writer.add_key_value_metadata(footer)
     return sealed(sink.getvalue().to_pybytes(), WHOLE_MARK)
 
 
+def _is_one_group(table: pa.Table, layout: Layout) -> bool:
+    return not layout.long_columns and table.get_total_buffer_size() <= _ROW_GROUP_BYTES
+
+
 def _row_groups(table: pa.Table, layout: Layout) -> Iterator[pa.Table]:
-    if not layout.long_columns and table.get_total_buffer_size() <= _ROW_GROUP_BYTES:
+    if _is_one_group(table, layout):
         yield table
         return
     table = table.combine_chunks()

@@ -13,8 +13,10 @@ from ..._spaces import AnswerTable, Column, RowBlock
 from ..._tasks import OUTCOME, TASKS, Answer, ColumnType, Keeping, Task
 from ..formats import FORMAT_VERSION, PART_ROWS, additions, without_additions
 from .answer_arrays import answer_array
+from .arrays import one_array
 from .digest import stable_columns
 from .measures import measures
+from .ranges import from_ranges
 from .results import Outcomes, Rows, merged_rows
 from .schema import declared_schema, working_schema
 from .shared_answers import shared_answers
@@ -22,6 +24,8 @@ from .shared_answers import shared_answers
 # A listed value counts as long if its copies in one part could take this many bytes.
 _LONG_COLUMN_BYTES = 1 << 26
 _SHORT_LIST = 32
+# Texts that each come up this often, on average, are worth a dictionary.
+_REPEATS = 8
 
 
 class Layout:
@@ -121,7 +125,9 @@ class Layout:
                 for group in groups
             ]
             cases = np.concatenate([group.cases for group in groups])
-            found |= {name: self._label(name, cases, axes, slice(None)) for name in labels}
+            for name in labels:
+                kind = self.schema.field(name).type
+                found[name] = self._label(name, cases, axes, slice(None)).cast(kind)
         return pa.table(found)
 
     def digested(self, table: pa.Table) -> pa.Table:
@@ -138,12 +144,13 @@ class Layout:
         answers = _joined([block.answers for block in blocks], order)
         distinct_answers, index = self.answers(answers.values), pa.array(answers.index)
         arrays = [
-            _taken(distinct_answers[name], index)
+            _taken(one_array(distinct_answers[name]), index)
             if name in self.outcome_columns and name != "q"
             else self._label(name, cases, [block.axes for block in blocks], order)
             for name in self.schema.names
         ]
-        rows = Rows.all_stored(positions[order], pa.Table.from_arrays(arrays, schema=self.schema))
+        coded = pa.table(arrays, self.schema.names)
+        rows = Rows.all_stored(positions[order], coded.cast(self.schema))._replace(coded=coded)
         if len(orders := {q for block in blocks for q in block.axes["q"].values}) > 1:
             return rows
         qs = pa.repeat(orders.pop(), len(distinct_answers))
@@ -187,9 +194,12 @@ def _long_columns(specification: Specification) -> Iterator[str]:
             yield name
 
 
-def _taken(values: pa.ChunkedArray, index: pa.Array) -> Any:
+def _taken(values: pa.Array, index: Any) -> pa.Array:
+    """Texts that repeat come as a dictionary."""
     if values.null_count == len(values):
         return pa.nulls(len(index), values.type)
+    if values.type == pa.large_string() and len(values) * _REPEATS <= len(index):
+        values = values.dictionary_encode()
     return values.take(index)
 
 
@@ -204,27 +214,30 @@ def _block_rows(block: RowBlock, rows: Array) -> RowBlock:
 
 
 def _joined(columns: Sequence[Column], rows: Any) -> Column:
-    """Some rows, in a given order, of the columns laid end to end."""
+    """Some rows, in a given order, of the columns laid end to end. A slice stands for all."""
     if len(columns) == 1 and columns[0].lengths is None:
         return Column(columns[0].values, columns[0].index[rows].astype(np.int64))
     values: list[Any] = []
-    indices = []
+    index, start = np.empty(sum(len(column.index) for column in columns), np.int64), 0
     for column in columns:
-        indices.append(np.add(column.index, len(values), dtype=np.int64))
+        np.add(column.index, len(values), out=index[start:][: len(column.index)], dtype=np.int64)
         values += column.values
-    index = np.concatenate(indices)
+        start += len(column.index)
     if columns[0].lengths is None:
         return Column(values, index[rows])
     lengths = np.concatenate([c.lengths for c in columns if c.lengths is not None])
-    starts, lengths = (np.cumsum(lengths) - lengths)[rows], lengths[rows]
-    within = np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-    return Column(values, index[np.repeat(starts, lengths) + within], lengths)
+    if isinstance(rows, slice):
+        return Column(values, index, lengths)
+    ends = np.cumsum(lengths)[rows]
+    entries = from_ranges(np.stack([ends - lengths[rows], ends], axis=1))
+    return Column(values, index[entries], lengths[rows])
 
 
 def _expanded(column: Column, kind: pa.DataType) -> pa.Array:
     if column.lengths is None:
-        return pa.array(column.values, kind).take(column.index)
+        return _taken(pa.array(column.values, kind), column.index)
+    entries = _taken(pa.array(column.values, kind.value_type), column.index)
     offsets = np.concatenate([[0], np.cumsum(column.lengths)])
     return pa.LargeListArray.from_arrays(
-        offsets, pa.array(column.values, kind.value_type).take(column.index), kind
+        offsets, entries, pa.large_list(kind.value_field.with_type(entries.type))
     )

@@ -66,8 +66,9 @@ class Rows(NamedTuple):
     """Row i of the table is that of the case at positions[i]. Positions increase.
 
     In the `forgotten` columns the dropped cases have nulls, whatever their answers were.
-    `answers` are those of the stored rows in fewer rows, without their axes, and `cases` are the
-    numbers of all the cases. These two only save work, and need not be at hand.
+    `answers` are those of the stored rows in fewer rows, without their axes; `cases` are the
+    numbers of all the cases; and `coded` is the table with its repeated texts in dictionaries.
+    These three only save work, and need not be at hand.
     """
 
     positions: Array
@@ -76,6 +77,7 @@ class Rows(NamedTuple):
     forgotten: tuple[str, ...] = ()
     answers: Outcomes | None = None
     cases: Array | None = None
+    coded: pa.Table | None = None
 
     @classmethod
     def all_stored(cls, positions: Array, table: pa.Table) -> "Rows":
@@ -130,6 +132,9 @@ def merged_outcomes(pieces: Sequence[Outcomes]) -> Outcomes:
     table = pa.concat_tables(piece.table for piece in pieces)
     starts = np.cumsum([0, *(len(piece.table) for piece in pieces)])
     held = [(x, start) for x, start in zip(pieces, starts, strict=False) if len(x.positions)]
+    if len(held) == 1:
+        ((only, start),) = held
+        return Outcomes(only.positions, table, only.index + start)
     first = min((piece.positions[0] for piece, _ in held), default=0)
     last = max((piece.positions[-1] for piece, _ in held), default=-1)
     index = np.full(last + 1 - first, -1)

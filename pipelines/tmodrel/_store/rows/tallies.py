@@ -17,8 +17,7 @@ from .arrays import distinct_rows, fewer_rows, narrowed
 from .layout import Layout
 from .measures import UNMEASURED, is_cheap
 from .results import Outcomes, Rows, merged_outcomes
-from .schema import ARROW_TYPES
-from .verdicts import verdict_columns
+from .verdicts import verdict_columns, with_derived
 
 # How many cases a row stands for, the sum of their seconds, and the most that one took.
 CASES, SECONDS, MOST_SECONDS = AMOUNTS = ("_cases", "_seconds", "_max_seconds")
@@ -120,16 +119,9 @@ def _answers(layout: Layout, table: pa.Table, columns: Sequence[str]) -> tuple[p
     derived = {name: known[name] for name in columns if name not in table.column_names}
     needed = {*columns, *(name for each in derived.values() for name in each.inputs)}
     inputs, kinds = fewer_rows(table.select(sorted(needed - derived.keys())))
-    rows = inputs.to_pylist()
-    values = {name: list(map(each.of, rows)) for name, each in derived.items()}
-    values |= {name: [row[name] for row in rows] for name in columns if name not in derived}
-    numbers: dict[str, int] = {}
-    fewer = np.array(
-        [numbers.setdefault(repr(x), len(numbers)) for x in zip(*values.values(), strict=True)]
-    )
-    for name, each in derived.items():
-        inputs = inputs.append_column(name, pa.array(values[name], ARROW_TYPES[each.scalar]))
-    return inputs.take(np.unique(fewer, return_index=True)[1]).select(columns), fewer.take(kinds)
+    answers = with_derived(inputs, derived).select(columns)
+    firsts, fewer = distinct_rows(answers)
+    return answers.take(firsts), fewer.take(kinds)
 
 
 def _counted(keys: Sequence[Array], seconds: Array) -> tuple[Array, dict[str, Array]]:
