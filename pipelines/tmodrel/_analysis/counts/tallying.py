@@ -85,14 +85,30 @@ class _Total:
 
     def __init__(self, question: _Question) -> None:
         self.question, self._tables = question, [question.nothing()]
+        self._waiting = defaultdict[tuple[int, pa.Schema], list[pa.Table]](list)
+        self._waiting_rows = 0
 
     def add(self, answer: pa.Table) -> None:
         self._tables.append(answer)
         if sum(map(len, self._tables)) > 2 * len(self._tables[0]) + _ROWS_AT_ONCE:
-            self._tables = [self.table()]
+            self._tables = [summed(pa.concat_tables(self._tables))]
+
+    def add_tally(self, run: int, table: pa.Table) -> None:
+        """One by the needed columns."""
+        self._waiting[run, table.schema].append(table)
+        self._waiting_rows += len(table)
+        if self._waiting_rows > _ROWS_AT_ONCE:
+            self._answer_waiting()
 
     def table(self) -> pa.Table:
+        self._answer_waiting()
         return summed(pa.concat_tables(self._tables))
+
+    def _answer_waiting(self) -> None:
+        for (run, _), alike in self._waiting.items():
+            self.add(self.question.answer(run, pa.concat_tables(alike).combine_chunks()))
+        self._waiting.clear()
+        self._waiting_rows = 0
 
 
 def _read(total: _Total, run: int, repeated: Mapping[Any, Array]) -> list[Piece]:
@@ -101,36 +117,19 @@ def _read(total: _Total, run: int, repeated: Mapping[Any, Array]) -> list[Piece]
     sweep, unread = runs.sweeps[run], list[Piece]()
     if sweep.manifest["format_version"] < 3:
         return [(run, Stretch(key)) for key in sweep.keys]
-    gathered = defaultdict[tuple[str, ...], dict[str, list[Any]]](lambda: defaultdict(list))
 
-    def add(needed: tuple[str, ...]) -> None:
-        columns = gathered.pop(needed).items()
-        arrays = {name: pa.array(values, runs.stored[run].get(name)) for name, values in columns}
-        total.add(question.answer(run, pa.table(arrays)))
-
-    def take(segments: list[tuple[Stretch, dict[str, list[Any]] | None]]) -> None:
-        for stretch, counts in segments:
+    def read(stretch: Stretch, *_: Any, **__: Any) -> None:
+        for segment in runs.segments((run, stretch)):
+            counts = None if (run, stretch.key) in repeated else segment.tally()
             if counts is None or (needed := question.needed(run, counts)) is None:
-                unread.append((run, stretch))
+                unread.append((run, Stretch(stretch.key, segment.parts, len(segment.parts))))
                 continue
-            columns = gathered[tuple(needed)]
-            for name in (*needed, *AMOUNTS):
-                columns[name] += counts[name]
-            if len(columns[CASES]) > _ROWS_AT_ONCE:
-                add(tuple(needed))
-
-    def counts_in(stretch: Stretch, *_: Any, **__: Any) -> list[tuple[Stretch, Any]]:
-        is_whole = (run, stretch.key) not in repeated
-        return [
-            (Stretch(stretch.key, s.parts, len(s.parts)), s.tally() if is_whole else None)
-            for s in runs.segments((run, stretch))
-        ]
+            arrays = {n: pa.array(counts[n], runs.stored[run].get(n)) for n in (*needed, *AMOUNTS)}
+            total.add_tally(run, pa.table(arrays))
 
     stretches = (stretch for number, stretch in runs.pieces if number == run)
-    steps = [Step(each.size, partial(partial, counts_in, each)) for each in stretches]
-    one_pass("reading counts", None, steps, take, here=True)
-    for needed in list(gathered):
-        add(needed)
+    steps = [Step(each.size, partial(partial, read, each)) for each in stretches]
+    one_pass("reading counts", None, steps, lambda _: None, here=True)
     return unread
 
 
@@ -193,20 +192,13 @@ def _count_job(
     abandoned: Callable[[], bool],
 ) -> pa.Table:
     question, total = shared.question, _Total(shared.question)
-    waiting = defaultdict[tuple[str, ...], list[pa.Table]](list)
     for segment in segments:
         tables: Iterable[pa.Table] = [_of_stored_rows(question, run, segment, left_out)]
         if segment.contents.dropped:
             work = shared.work[run, segment.contents.key[0]]
             tables = chain(tables, _of_dropped(question, run, work, segment, left_out, abandoned))
         for table in filter(len, tables):
-            alike = waiting[tuple(table.column_names)]
-            alike.append(table)
-            if sum(map(len, alike)) > _ROWS_AT_ONCE:
-                total.add(question.answer(run, pa.concat_tables(alike)))
-                alike.clear()
-    for alike in filter(None, waiting.values()):
-        total.add(question.answer(run, pa.concat_tables(alike)))
+            total.add_tally(run, table)
     return total.table()
 
 
