@@ -32,7 +32,7 @@ def _subset(characters: frozenset[str]) -> str:
     options = subset.Options(layout_features=["ssty"], hinting=False, name_IDs=_NAMES)
     subsetter, data = subset.Subsetter(options), io.BytesIO()
     subsetter.populate(unicodes=[*map(ord, characters), *italics])
-    with ttLib.TTFont(str(path), recalcTimestamp=False) as font:
+    with ttLib.TTFont(str(path), lazy=True, recalcBBoxes=False, recalcTimestamp=False) as font:
         subsetter.subset(font)
         font.flavor = "woff"
         font.save(data)
