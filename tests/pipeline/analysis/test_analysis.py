@@ -152,6 +152,21 @@ def test_a_filter_of_the_wrong_type_is_refused(polylogs, filters, message):
         tmodrel.load(polylogs, "q", filters)
 
 
+def test_true_and_false_mean_the_property_where_a_column_of_lists_has_its_name(run):
+    spec = {"task": "reduction", "q": 3, "phi": "theta + tau", "points": [1, "theta + 1"]}
+    primes = ["theta^2 + 1", "theta^6 + theta^4 + theta^3 + theta^2 + 2*theta + 2"]
+    rows = run(spec | {"grid": {"prime": primes}})
+    holds = [any(flags) for flags in rows["wieferich"]]
+    assert 0 < sum(holds) < len(rows)
+    for wanted in (True, False):
+        cases = [case for case, flag in enumerate(holds) if flag == wanted]
+        for filters in ({"wieferich": wanted}, [("wieferich", "==", wanted)]):
+            assert tmodrel.load(run.folder, filters=filters)["case"].tolist() == cases
+    flags = list(rows["wieferich"][holds.index(True)])
+    found = tmodrel.load(run.folder, filters={"wieferich": flags})
+    assert len(found) == rows["wieferich"].tolist().count(flags)
+
+
 def test_filters_take_cells_of_a_row_and_any_collection(polylogs):
     row = pd.read_parquet(polylogs).iloc[100]
     assert tmodrel.load(polylogs, "case", dict(row[["q", "s", "u"]]))["case"].tolist() == [100]

@@ -1,5 +1,6 @@
 """The filters of `load`."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,7 +12,8 @@ import pyarrow.parquet as pq
 from tmodrel_engine import InputError
 from tmodrel_engine.algebra import excerpt
 
-from ..._store import value_codes
+from ..._store import value_codes, verdict_name
+from ..columns import PROPERTIES
 
 Filters = Mapping[str, Any] | Sequence[Any]
 
@@ -23,29 +25,43 @@ _SCALARS: dict[pa.DataType, tuple[str, list[type]]] = {
 }
 
 
-def tested_columns(filters: Filters | None) -> list[str]:
-    if not filters or isinstance(filters, Mapping):
-        return list(filters or ())
+def read_filters(
+    filters: Filters | None, stored: Mapping[str, pa.DataType]
+) -> tuple[Filters, list[str]]:
+    """A copy of the filters, and the columns that they test.
+
+    A stored column hides a property of its name, but only the property can be True or False.
+    """
+
+    def meant(name: str, value: Any) -> str:
+        is_hidden = name in PROPERTIES and stored.get(name, pa.bool_()) != pa.bool_()
+        return verdict_name(name) if is_hidden and isinstance(value, bool | np.bool_) else name
+
+    filters = copy.deepcopy(filters) or {}
+    if isinstance(filters, Mapping):
+        filters = {meant(name, value): value for name, value in filters.items()}
+        return filters, list(filters)
     try:
-        clauses = [filters] if isinstance(filters[0][0], str) else filters
-        tests = [(name, how, value) for clause in clauses for name, how, value in clause]
+        given = [filters] if isinstance(filters[0][0], str) else filters
+        clauses = [[(meant(name, x), how, x) for name, how, x in clause] for clause in given]
     except (TypeError, ValueError, IndexError):
         raise InputError(
             "filters must be a mapping, or a list of (column, operator, value)"
         ) from None
+    tests = [test for clause in clauses for test in clause]
     for name, how, value in tests:
         # Arrow would take the letters of a text as the choices.
         if how in ("in", "not in") and isinstance(value, str):
             raise InputError(f"the filter {how!r} on {name!r} needs a list, not {excerpt(value)}")
-    return [name for name, _, _ in tests]
+    return clauses, [name for name, _, _ in tests]
 
 
-def filtered(table: pa.Table, filters: Filters | None) -> pa.Table:
+def filtered(table: pa.Table, filters: Filters) -> pa.Table:
     try:
         if isinstance(filters, Mapping):
             for name, wanted in filters.items():
                 table = table.filter(_matches(name, table[name].combine_chunks(), wanted))
-        elif filters:
+        else:
             table = table.filter(pq.filters_to_expression(filters))
     except (pa.ArrowException, ValueError, TypeError) as error:
         raise InputError(f"the filters do not fit the columns: {error}") from None

@@ -16,7 +16,7 @@ from ..._input import unknown
 from ..._store import AMOUNTS, CASES, PART_ROWS, Segment, case_numbers
 from ..columns import column, inputs_of
 from ..lists import ListDtype
-from .filtering import Filters, filtered, tested_columns
+from .filtering import Filters, filtered, read_filters
 from .passes import Step, one_pass
 from .runs import Folders, Piece, Runs
 
@@ -39,7 +39,7 @@ class Source:
         for stored in self.runs.stored:
             for name, kind in stored.items():
                 self.fields[name] = _common_type(name, self.fields.get(name, kind), kind)
-        self.filters, self.tested = copy.deepcopy(filters), tested_columns(filters)
+        self.filters, self.tested = read_filters(filters, self.fields)
         given = ["*"] if columns is None else [columns] if isinstance(columns, str) else columns
         self.columns = self._known([n for k in given for n in (self.fields if k == "*" else [k])])
         self._known(self.tested)
