@@ -100,6 +100,9 @@ def distribution_figure(spread: Comparison, of: str) -> Figure:
             axes.bar_label(bars, fmt="{:,.0f}", fontsize=7, rotation=upright, padding=2)
     _name_ticks(axes, values)
     axes.set(yscale="log", ylim=(0.5, 4 * float(np.max([1, *totals])) ** 1.25))
+    # The usual ticks of a logarithmic scale would take most of the time of drawing.
+    axes.minorticks_off()
+    axes.yaxis.set_major_formatter("{x:,.0f}")
     return _finished(axes, notes)
 
 

@@ -12,13 +12,15 @@ from string import ascii_letters, digits, punctuation
 
 # A browser sets a variable as the italic form of its letter, which is another character.
 _ITALICS = [*range(0x1D434, 0x1D468), *range(0x1D6E2, 0x1D71C), ord("\N{PLANCK CONSTANT}")]
+# Most pages need no others, and so share one subset of the font.
+_USUAL = ascii_letters + digits + punctuation + "θτϕζπ𝔽−·⋯…∈≅≤≠≡⊕∞"  # noqa: RUF001
 # The copyright, the font's names and its licence.
 _NAMES = [0, 1, 2, 13, 14]
 
 
 def font_address(page: str) -> str:
     """The font for the characters of a page, as a `data:` address."""
-    return _subset(frozenset(page + ascii_letters + digits + punctuation) - {"\n"})
+    return _subset(frozenset(page + _USUAL) - {"\n"})
 
 
 @lru_cache(maxsize=8)

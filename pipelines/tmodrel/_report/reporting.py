@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -55,13 +56,17 @@ def _write(folder: Folders, out: PathName) -> None:
         # The page says it.
         warnings.filterwarnings("ignore", "the runs disagree")
         studies = [_contents(Study(Runs(names))) for names in by_task.values()]
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
-    )
-    template = files(__package__).joinpath("report.html").read_text("utf-8")
-    page = environment.from_string(template).render(studies=studies, font=_FONT)
+    page = _template().render(studies=studies, font=_FONT)
     with open_output(target) as file:
         file.write(page.replace(_FONT, font_address(page), 1))
+
+
+@cache
+def _template() -> jinja2.Template:
+    source = files(__package__).joinpath("report.html").read_text("utf-8")
+    return jinja2.Template(
+        source, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
 
 
 def _contents(study: Study) -> dict[str, Any]:
