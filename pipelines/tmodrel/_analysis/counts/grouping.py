@@ -31,17 +31,19 @@ def aggregated(
     `measure` takes a frame, and how many cases each of its rows stands for.
     A case that several runs share counts once, unless the runs are told apart.
     """
+
+    def of_groups(groups: Any) -> pd.DataFrame:
+        return groups.sum().assign(**{name: groups[name].max() for name in largest})
+
     total = None
     for frame in counted_frames(data, [*keys, *inputs], once_each="run" not in keys):
         frame = frame.reset_index(drop=True)
         measures = pd.DataFrame(measure(frame, frame[CASES].to_numpy()))
-        how = {name: "max" if name in largest else "sum" for name in measures}
         groups = [_key(frame, key) for key in keys] or np.zeros(len(frame), int)
-        found = measures.groupby(groups, dropna=False, observed=True).agg(how)
+        found = of_groups(measures.groupby(groups, dropna=False, observed=True))
         if total is not None:
-            levels = list(range(found.index.nlevels))
-            both = pd.concat([total, found])
-            found = both.groupby(level=levels, dropna=False, observed=True).agg(how)
+            both, levels = pd.concat([total, found]), list(range(found.index.nlevels))
+            found = of_groups(both.groupby(level=levels, dropna=False, observed=True))
         total = found
     assert total is not None
     return total.reset_index(drop=not keys)

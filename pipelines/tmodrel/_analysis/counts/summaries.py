@@ -84,16 +84,17 @@ def outcome_counts(data: Any, what: str, keys: list[str]) -> pd.DataFrame:
 
 
 def with_shares(counts: pd.DataFrame, confidence: float = 0.95) -> pd.DataFrame:
-    table = counts.drop(columns="_unknown")
-    decided = (table["yes"] + table["no"]).replace(0, np.nan)
-    table["share"] = found = table["yes"] / decided
-    z = NormalDist().inv_cdf((1 + confidence) / 2) * (table.pop("_sampled") > 0)
+    yes, no, sampled, unfinished = counts[["yes", "no", "_sampled", "_unfinished"]].to_numpy().T
+    decided = np.where(yes + no > 0, yes + no, np.nan)
+    found, z = yes / decided, NormalDist().inv_cdf((1 + confidence) / 2) * (sampled > 0)
     middle, scale = found + z * z / (2 * decided), 1 + z * z / decided
     radius = z * np.sqrt(found * (1 - found) / decided + z * z / (4 * decided**2))
-    table["low"] = ((middle - radius) / scale).clip(0, found)
-    table["high"] = ((middle + radius) / scale).clip(found, 1)
-    table.loc[table.pop("_unfinished") > 0, ["low", "high"]] = np.nan
-    return table
+    radius[unfinished > 0] = np.nan
+    low, high = (
+        ((middle - radius) / scale).clip(0, found),
+        ((middle + radius) / scale).clip(found, 1),
+    )
+    return counts.drop(columns=COUNTS[len(OUTCOMES) :]).assign(share=found, low=low, high=high)
 
 
 def distribution(
