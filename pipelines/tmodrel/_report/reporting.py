@@ -63,10 +63,10 @@ def _write(folder: Folders, out: PathName) -> None:
 
 @cache
 def _template() -> jinja2.Template:
-    source = files(__package__).joinpath("report.html").read_text("utf-8")
-    return jinja2.Template(
-        source, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
+    return environment.from_string(files(__package__).joinpath("report.html").read_text("utf-8"))
 
 
 def _contents(study: Study) -> dict[str, Any]:
