@@ -2,6 +2,8 @@
 
 import shutil
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -37,8 +39,12 @@ def summaries(data):
     ]
 
 
+of_folder = cache(summaries)
+
+
 def assert_same(data, wanted):
-    for found, expected in zip(summaries(data), summaries(wanted), strict=True):
+    expected_ones = of_folder(wanted) if isinstance(wanted, Path) else summaries(wanted)
+    for found, expected in zip(summaries(data), expected_ones, strict=True):
         assert_frame_equal(found, expected)
 
 

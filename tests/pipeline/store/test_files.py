@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import tmodrel
-from commands import drinfeld_pairs
+from commands import drinfeld_pairs, polynomials
 from tmodrel._plan import first_stage, read_specification, scattered_groups
 from tmodrel._spaces import Column
 from tmodrel._store import (
@@ -26,6 +26,7 @@ from tmodrel._store import (
     from_ranges,
     whole_segments,
 )
+from tmodrel._store.encoding import file_bytes
 from tmodrel._store.encoding.joining import joint_footer, row_groups
 from tmodrel._store.formats import Files
 
@@ -211,6 +212,31 @@ def test_a_writer_finishes_a_part_that_another_has_stored_with_its_neighbour(tmp
     store(slow, (5000, PART_ROWS))
     store(slow, (2 * PART_ROWS, 3 * PART_ROWS))
     assert pd.read_parquet(tmp_path)["case"].tolist() == list(range(0, 3 * PART_ROWS, 1000))
+
+
+def test_texts_that_are_written_as_dictionaries_read_as_the_declared_texts(tmp_path):
+    grid = {"s": [[1], [1, 2]], "u": polynomials(4)}
+    stage = first_stage(read_specification({"task": "polylog", "q": 2, "name": "n", "grid": grid}))
+    encoder, rng = Encoder(stage), random.Random(4)
+    answers = [
+        {"status": "ok", "seconds": 0.0, "message": text, "ratio": text}
+        for text in ("θ", None, "", "θ")
+    ]
+    blocks = [
+        group.block(Column(answers, np.array(rng.choices(range(4), k=len(group)))), group.axes)
+        for start in (1, 0)
+        for group in stage.groups(np.arange(start, stage.size, 2))
+    ]
+    rows = encoder.layout.rows(blocks)
+    assert all("dictionary" in str(rows.coded[name].type) for name in ("name", "u", "ratio"))
+    coded, plain = (encoder.piece(x).segment for x in (rows, rows._replace(coded=None)))
+    assert coded.table().equals(plain.table())
+    path = tmp_path / "file.parquet"
+    path.write_bytes(file_bytes((0, 0), [coded], encoder.layout.declared)[0])
+    wanted = rows.table.to_pylist()
+    assert [row["u"] for row in wanted[31:33]] == [["1", "1"], ["theta", "1"]]
+    assert pq.read_table(path).to_pylist() == polars.read_parquet(path).to_dicts() == wanted
+    assert duckdb.sql(f"FROM '{path}'").fetchall() == [tuple(row.values()) for row in wanted]
 
 
 def test_joined_files_read_as_their_tables_laid_end_to_end():
