@@ -17,7 +17,7 @@ from .errors import (
 from .finite_fields import FiniteField, Poly, Scalar, extension_field, finite_field, prime_power
 from .first_basis import ConstantBasis, FirstBasis
 from .limits import INTEGER_DIGITS, Limit
-from .poly_matrix import Rows, adjugate, hermite_form, identity, scaled_inverse, smith_form
+from .poly_matrix import Rows, adjugate, hermite_form, identity, mixed, scaled_inverse, smith_form
 from .polys import (
     Vector,
     combination,
@@ -94,6 +94,7 @@ __all__ = [
     "lcm",
     "left_kernel",
     "limits",
+    "mixed",
     "multiplicity",
     "normal_form",
     "only_tags",

@@ -92,9 +92,9 @@ def hermite_form(fq: FiniteField, rows: Iterable[Vector], modulus: Poly, size: i
             pivot = basis[k]
             if row[k] % pivot[k]:
                 _, u, v = pivot[k].xgcd(row[k])
-                basis[k] = _mixed(u, pivot, v, row, modulus)
+                basis[k] = mixed(u, pivot, v, row, modulus)
             keep, remove = pivot[k] // basis[k][k], row[k] // basis[k][k]
-            row = _mixed(keep, row, -remove, pivot, modulus)
+            row = mixed(keep, row, -remove, pivot, modulus)
     for i in range(size):
         for k in reversed(range(i)):
             if basis[i][k]:
@@ -102,7 +102,8 @@ def hermite_form(fq: FiniteField, rows: Iterable[Vector], modulus: Poly, size: i
     return basis
 
 
-def _mixed(u: Poly, first: Vector, v: Poly, second: Vector, modulus: Poly) -> Vector:
+def mixed(u: Poly, first: Vector, v: Poly, second: Vector, modulus: Poly) -> Vector:
+    """u * first + v * second, modulo the modulus."""
     pairs = zip(first, second, strict=True)
     return [(u * a + v * b) % modulus if a or b else a for a, b in pairs]
 

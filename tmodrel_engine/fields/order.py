@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from ..algebra import (
+    CheckError,
     FiniteField,
     Poly,
     Rows,
@@ -16,6 +17,7 @@ from ..algebra import (
     dependencies,
     hermite_form,
     identity,
+    mixed,
     reverse,
     scaled_inverse,
     sparse,
@@ -110,6 +112,20 @@ class Order(ABC):
     def kernel(self, vectors: Rows, prime: Poly) -> Rows:
         """An F_q-basis of the kernel of a map given as by `spread`."""
         return [cut(tag, prime.degree(), self.rank) for tag in dependencies(self.fq, vectors)]
+
+    def annihilator(self, ideal: Rows, prime: Poly) -> Vector:
+        """A nonzero element modulo the prime that kills a proper ideal, by Gaussian elimination."""
+        generators = [row for row in ideal if any(f % prime for f in row)]
+        pivots: dict[int, Vector] = {}
+        for unit in self.units:
+            row = [f for b in generators for f in self.multiply(unit, b, prime)] + unit
+            for k, pivot in pivots.items():
+                if row[k]:
+                    row = mixed(pivot[k], row, -row[k], pivot, prime)
+            if not any(row[: -self.rank]):
+                return row[-self.rank :]
+            pivots[next(k for k, f in enumerate(row) if f)] = row
+        raise CheckError("a proper ideal has no annihilator modulo its prime")
 
     def frobenius(self, exponent: int, prime: Poly) -> Rows:
         """Raising to the exponent, a power of q, as `spread` gives maps."""

@@ -27,14 +27,8 @@ class Place:
         self.degree = sum(row[i].degree() for i, row in enumerate(ideal))
         self.residue_degree = self.degree // self.local_prime.degree()
         # _lowering / prime has a simple pole here, and no other pole above the prime.
-        order = self.order
-        self._lowering = order.one
-        if field.degree > 1:
-            products = [[f for b in ideal for f in order.multiply(a, b)] for a in order.units]
-            self._lowering = order.kernel(
-                order.spread(products, fq.x, self.local_prime), self.local_prime
-            )[0]
-        self.ramification_index = self._count([f * self.local_prime for f in order.one])
+        self._lowering = self.order.annihilator(ideal, self.local_prime)
+        self.ramification_index = self._count([f * self.local_prime for f in self.order.one])
 
     @property
     def below(self) -> Element | None:

@@ -26,7 +26,7 @@ def collect(terms: Iterable[tuple[Key, C]]) -> dict[Key, C]:
     total: dict[Key, C] = {}
     for key, a in terms:
         total[key] = total[key] + a if key in total else a
-    return {key: a for key, a in total.items() if a}
+    return total if all(total.values()) else {key: a for key, a in total.items() if a}
 
 
 class Twisted(Formula, Generic[C]):
@@ -63,6 +63,8 @@ class Twisted(Formula, Generic[C]):
 
     def __call__(self, x: C) -> "Twisted[C]":
         """Act on an element of L, which gives one of L[t]."""
+        if not self.terms:
+            return self
         return Twisted(((0, m), a * x.twist(k)) for (k, m), a in self.terms.items())
 
     def __bool__(self) -> bool:

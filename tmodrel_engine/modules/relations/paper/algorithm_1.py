@@ -40,7 +40,7 @@ def _row_of_a(field: FunctionField, b: OperatorRows, r: int, k: int) -> list[Ope
     for s in range(r * (k - 1) + 1):  # 5
         unknowns = [(i, n) for i in range(k) for n in range(s + 1)]  # 6
         b_k = [  # 7
-            [b[i][j].tau_coefficient(m - n).twist(n) for i, n in unknowns]
+            [f.tau_coefficient(m - n).twist(n) if (f := b[i][j]) else f for i, n in unknowns]
             for j in range(k - 1)
             for m in range(r + s + 1)
         ]
@@ -68,5 +68,10 @@ def minus_t(field: FunctionField, rows: OperatorRows) -> OperatorRows:
 
 
 def product(left: OperatorRows, right: OperatorRows) -> OperatorRows:
-    columns = list(zip(*right, strict=True))
-    return [[dot(row, column) for column in columns] for row in left]
+    """Large matrices are mostly zeros, which are passed over."""
+    rows = []
+    for row in left:
+        used = [i for i, f in enumerate(row) if f]
+        factors = [row[i] for i in used]
+        rows.append([dot(factors, (right[i][j] for i in used)) for j in range(len(right))])
+    return rows

@@ -29,7 +29,7 @@ def linear_system(
     divisors = coordinate_divisors(upper, sides)  # 3
     spaces = [divisor.riemann_roch_space() for divisor in divisors]  # 4, 5
     d_y = poles(field, (Twisted.in_t(p) for p in moved))  # 6
-    images = (image_divisor(row[i], divisors[i]) for row in phi for i in range(d))  # 7, 8
+    images = (image_divisor(row[i], divisors[i]) for row in phi for i in range(d) if row[i])  # 7, 8
     d_phi_x = join(field, images)  # 9
     target = (d_phi_x | d_y).riemann_roch_space()  # 10
     x_columns = ([row[i](x) for row in phi] for i in range(d) for x in spaces[i].basis)  # 11
@@ -127,4 +127,4 @@ def _upper_triangular(rows: OperatorRows) -> OperatorRows:
 
 
 def _act(row: Sequence[Operator], point: Point) -> Operator:
-    return sum((f(x) for f, x in zip(row, point, strict=True)), Twisted())
+    return sum((f(x) for f, x in zip(row, point, strict=True) if x), Twisted())

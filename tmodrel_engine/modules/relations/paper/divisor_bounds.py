@@ -54,6 +54,6 @@ def coordinate_divisors(
     """The script D_i that bound x_i, where upper * x = y and sides[i] bounds y_i."""
     found: dict[int, Divisor] = {}
     for i in reversed(range(len(upper))):
-        later = [image_divisor(upper[i][j], bound) for j, bound in found.items()]
+        later = [image_divisor(upper[i][j], bound) for j, bound in found.items() if upper[i][j]]
         found[i] = solution_divisor(upper[i][i], join(sides[i].field, [sides[i], *later]))
     return [found[i] for i in range(len(upper))]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from ....algebra import CheckError, Poly, concatenate, left_kernel
+from ....algebra import CheckError, Poly, left_kernel
 from ....fields import Operator, RiemannRochSpace
 from ....rings import Matrix, Polynomial
 
@@ -24,17 +24,13 @@ class PackedMatrix:
         self.width = len(self._columns)
 
     def _packed(self, column: Sequence[Operator]) -> Poly:
-        pieces = [self._coordinates(f, m) for m in (0, 1) for f in column]
-        return concatenate(pieces, self._target.dimension)
-
-    def _coordinates(self, f: Operator, m: int) -> Poly:
-        """Those of the coefficient of t^m."""
-        if (0, m) not in f.terms:
-            return self._fq.zero
-        coordinates = self._target.packed_coordinates(f.terms[0, m])
-        if coordinates is None:
-            raise CheckError("an entry of Phi x lies outside its Riemann-Roch space")
-        return coordinates
+        packed = self._fq.zero
+        for i, f in enumerate(column):
+            for (_, m), a in f.terms.items():
+                if (coordinates := self._target.packed_coordinates(a)) is None:
+                    raise CheckError("an entry of Phi x lies outside its Riemann-Roch space")
+                packed += coordinates.left_shift(m * self._height + i * self._target.dimension)
+        return packed
 
     def kernel(self) -> list[Poly]:
         """A basis of the kernel, as packed rows."""

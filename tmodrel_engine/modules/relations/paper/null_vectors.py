@@ -6,24 +6,23 @@ from ....algebra import content
 from ....fields import Element, FunctionField, Operator, common_denominator
 from ....rings import Twisted, dot
 
+# The nonzero entries of an equation, by their columns.
+_Row = dict[int, Operator]
+
 
 def null_vector(field: FunctionField, equations: Sequence[list[Operator]]) -> list[Operator]:
     """A nonzero solution over L[t], or []. The elimination is fraction-free (Bareiss)."""
     width = len(equations[0])
-    rows = [_integral(field, row) for row in equations]
+    sparse = ({k: f for k, f in enumerate(row) if f.terms} for row in equations)
+    rows = [dict(zip(row, _integral(field, [*row.values()]), strict=True)) for row in sparse if row]
     previous = Twisted.in_t([field.one])
-    pivots: list[tuple[int, list[Operator]]] = []
-    while rows := [row for row in rows if any(row)]:
-        _, i, k = min(
-            (_cost(f), i, k) for i, row in enumerate(rows) for k, f in enumerate(row) if f
-        )
+    pivots: list[tuple[int, _Row]] = []
+    while rows := list(filter(None, rows)):
+        _, i, k = min((_cost(f), i, k) for i, row in enumerate(rows) for k, f in row.items())
         top = rows.pop(i)
+        is_same = top[k] == previous
         rows = [
-            [
-                divmod(a * top[k] - b * row[k], previous)[0] if a or b else a
-                for a, b in zip(row, top, strict=True)
-            ]
-            for row in rows
+            row if is_same and k not in row else _cleared(row, top, k, previous) for row in rows
         ]
         pivots.append((k, top))
         previous = top[k]
@@ -33,8 +32,17 @@ def null_vector(field: FunctionField, equations: Sequence[list[Operator]]) -> li
     # By Cramer's rule, the last pivot clears every denominator of the solution.
     solution: list[Operator] = [previous if k == max(free) else Twisted() for k in range(width)]
     for k, row in reversed(pivots):
-        solution[k] = divmod(-dot(row, solution), row[k])[0]
+        solution[k] = divmod(-dot(row.values(), map(solution.__getitem__, row)), row[k])[0]
     return solution
+
+
+def _cleared(row: _Row, top: _Row, k: int, previous: Operator) -> _Row:
+    """(top[k] row - row[k] top) / previous."""
+    total = {j: f * top[k] for j, f in row.items() if j != k}
+    for j, g in top.items() if k in row else ():
+        if j != k:
+            total[j] = total.get(j, Twisted()) - g * row[k]
+    return {j: divmod(f, previous)[0] for j, f in total.items() if f}
 
 
 def _cost(f: Operator) -> tuple[int, int]:
@@ -47,15 +55,25 @@ def _coefficients(row: Sequence[Operator]) -> list[Element]:
 
 def _integral(field: FunctionField, row: list[Operator]) -> list[Operator]:
     scale = field.rational(common_denominator(field, _coefficients(row)))
-    return [f.scaled(scale) for f in row]
+    return row if scale == field.one else [f.scaled(scale) for f in row]
+
+
+def _divided(row: list[Operator], factor: Operator) -> list[Operator] | None:
+    """None unless the factor divides each entry. Short entries are the quickest to show that."""
+    quotients = list(row)
+    for k in sorted(range(len(row)), key=lambda k: len(row[k].terms)):
+        quotients[k], remainder = divmod(row[k], factor)
+        if remainder:
+            return None
+    return quotients
 
 
 def primitive(field: FunctionField, solution: list[Operator], s: int) -> list[Operator]:
     """Remove the factors that elimination brings in: t - theta^(q^n) up to n = s, and scalars."""
     for n in range(s + 1):
         factor = Twisted.in_t([-field.theta.twist(n), field.one])
-        while not any(divmod(f, factor)[1] for f in solution):
-            solution = [divmod(f, factor)[0] for f in solution]
+        while quotients := _divided(solution, factor):
+            solution = quotients
     last = next(filter(None, reversed(solution)))
     scale = last.terms[0, last.t_degree].inverse()
     solution = _integral(field, [f.scaled(scale) for f in solution])
