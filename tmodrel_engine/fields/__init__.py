@@ -13,7 +13,7 @@ from .element import (
 )
 from .extensions import extension_text, read_curve
 from .function_fields import FunctionField, check_field, field_from_sage, function_field, read_field
-from .linear import Row, RowSpace, inverse, jordan_rows, times
+from .linear import Row, RowSpace, inverse, jordan_rows, times, unit_rows
 from .places import Place, degrees_at_infinity, places_over
 from .primes import ResidueRing, read_prime
 from .reading import (
@@ -71,5 +71,6 @@ __all__ = [
     "read_prime",
     "supports",
     "times",
+    "unit_rows",
     "value_at",
 ]

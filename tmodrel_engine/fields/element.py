@@ -22,7 +22,7 @@ from ..algebra import (
     reduced_basis,
     whole,
 )
-from ..notation import Formula, bracketed, galois_poly, is_number, monomial, poly_text, sum_text
+from ..notation import Formula, galois_poly, is_number, monomial, poly_text, sum_text
 from .model import Model
 
 _MOST_TWISTS = 100_000
@@ -137,7 +137,10 @@ def monomial_names(steps: Iterable[tuple[str, int]]) -> list[str]:
 
 
 def fraction_text(top: str, bottom: str) -> str:
-    return top if bottom == "1" else f"{bracketed(top)}/{bracketed(bottom, ' *')}"
+    if bottom == "1":
+        return top
+    top = f"({top})" if " " in top or "/" in top else top
+    return f"{top}/({bottom})" if " " in bottom or "*" in bottom else f"{top}/{bottom}"
 
 
 def _lowest_terms(rows: Rows, denominator: Poly) -> tuple[Rows, Poly]:
@@ -449,8 +452,11 @@ class Element(Formula):
     def __str__(self) -> str:
         fq = self.field.fq
         nums, den = self.in_generators()
-        pairs = zip(nums, self.field.monomials, strict=True)
-        top = sum_text(reversed([(poly_text(fq, f, "theta"), power) for f, power in pairs]))
+        if len(nums) == 1:
+            top = poly_text(fq, nums[0], "theta")
+        else:
+            pairs = zip(nums, self.field.monomials, strict=True)
+            top = sum_text(reversed([(poly_text(fq, f, "theta"), power) for f, power in pairs]))
         return top if den.is_one() else fraction_text(top, poly_text(fq, den, "theta"))
 
 

@@ -23,23 +23,25 @@ def monomial(variable: str, exponent: int) -> str:
 
 
 def bracketed(text: str, around: str = " /") -> str:
-    return f"({text})" if any(symbol in text for symbol in around) else text
+    for symbol in around:
+        if symbol in text:
+            return f"({text})"
+    return text
 
 
 def sum_text(terms: Iterable[tuple[str, str]]) -> str:
     """Join (coefficient, monomial) pairs, leaving out what is 0 or 1."""
-    shown = [
-        coefficient
-        if not power
-        else power
-        if coefficient == "1"
-        else f"{bracketed(coefficient)}*{power}"
-        for coefficient, power in terms
-        if coefficient != "0"
-    ]
+    shown = [_term(coefficient, power) for coefficient, power in terms if coefficient != "0"]
     return " + ".join(shown) or "0"
 
 
+def _term(coefficient: str, power: str) -> str:
+    if not power:
+        return coefficient
+    return power if coefficient == "1" else f"{bracketed(coefficient)}*{power}"
+
+
+@lru_cache(maxsize=4096)
 def scalar_text(fq: FiniteField, code: int) -> str:
     if code < fq.p:
         return str(code)
@@ -57,9 +59,9 @@ def codes_text(fq: FiniteField, codes: list[int], variable: str) -> str:
     return " + ".join(reversed(terms)) or "0"
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**15)
 def _term_text(fq: FiniteField, code: int, variable: str, exponent: int) -> str:
-    return sum_text([(scalar_text(fq, code), monomial(variable, exponent))])
+    return _term(scalar_text(fq, code), monomial(variable, exponent))
 
 
 def typeset(text: str) -> str:

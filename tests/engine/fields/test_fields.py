@@ -134,4 +134,6 @@ def test_z_is_a_root_of_the_conway_polynomial(q):
     import galois
 
     fq = FunctionField(q).fq
+    # Left to itself, galois would compile its arithmetic for each characteristic.
+    galois.GF(fq.p, compile="python-calculate")
     assert list(fq.modulus) == galois.conway_poly(fq.p, fq.degree).coeffs.tolist()[::-1]

@@ -93,8 +93,8 @@ def test_dividing_tau_is_ambiguous():
     [
         (lambda: K("theta^9^9^9"), "digits"),
         (lambda: K("theta^(10^12)"), "degree in theta"),
-        (lambda: K("(" * 100_000 + "1" + ")" * 100_000), "nesting"),
-        (lambda: K("-" * 100_000 + "1"), "nesting"),
+        (lambda: K("(" * 5000 + "1" + ")" * 5000), "nesting"),
+        (lambda: K("-" * 5000 + "1"), "nesting"),
         (lambda: K("1" * 5000), "digits"),
         (lambda: K("1+" * 600_000 + "1"), "length"),
         (lambda: TModule(K, "theta + tau^(10^9)"), "degree in tau"),

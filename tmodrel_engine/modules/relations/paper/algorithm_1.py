@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ....algebra import CheckError
-from ....fields import FunctionField, Operator, Row, inverse, jordan_rows
+from ....fields import FunctionField, Operator, Row, inverse, jordan_rows, unit_rows
 from ....rings import Twisted, dot
 from ...action import Action
 from .null_vectors import null_vector, primitive
@@ -57,6 +57,8 @@ def _in_tau(coefficients: Sequence[Operator]) -> Operator:
 
 def conjugate(action: Action, j: Sequence[Row]) -> OperatorRows:
     """J phi_t J^-1. The product is in L[tau], so it twists J^-1."""
+    if j == unit_rows(action.field.one, action.dimension):
+        return action.rows()
     left, right = ([[Twisted.in_t([a]) for a in row] for row in m] for m in (j, inverse(j)))
     return product(product(left, action.rows()), right)
 
