@@ -14,7 +14,7 @@ from .errors import (
     expect,
     whole,
 )
-from .finite_fields import FiniteField, Poly, Scalar, extension_field, finite_field, prime_power
+from .finite_fields import FiniteField, Poly, Scalar, finite_field, prime_power
 from .first_basis import ConstantBasis, FirstBasis
 from .limits import INTEGER_DIGITS, Limit
 from .poly_matrix import Rows, adjugate, hermite_form, identity, mixed, scaled_inverse, smith_form
@@ -85,7 +85,6 @@ __all__ = [
     "digits_in_base",
     "excerpt",
     "expect",
-    "extension_field",
     "finite_field",
     "have_common_root",
     "hermite_form",

@@ -10,7 +10,10 @@ _SHORT_PRODUCTS = 4
 
 
 def trimmed(f: Bivariate) -> Bivariate:
-    return f[: next((n + 1 for n in reversed(range(len(f))) if f[n]), 0)]
+    length = len(f)
+    while length and not f[length - 1]:
+        length -= 1
+    return f[:length]
 
 
 def add(f: Bivariate, g: Bivariate) -> Bivariate:

@@ -1,14 +1,15 @@
 """Polynomials in y over F_q[x], as lists of coefficients from the constant up."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from .bivariate import trimmed
 from .finite_fields import Poly
 from .polys import Vector
 
 
 def resultant(monic: Vector, other: Vector) -> Poly:
     """Up to its sign, for `other` of lower degree. This is the subresultant algorithm."""
-    a, b = monic, _trimmed(other)
+    a, b = monic, trimmed(other)
     g = h = monic[-1]
     while len(b) > 1:
         drop = len(a) - len(b)
@@ -27,23 +28,16 @@ def _pseudo_remainder(a: Vector, b: Vector) -> Vector:
         rest = [f * lead if f else f for f in rest]
         for k, g in enumerate(lower if top else (), len(rest) - len(lower)):
             rest[k] -= top * g
-    return _trimmed(rest)
+    return trimmed(rest)
 
 
 def have_common_root(polynomials: Iterable[Vector], prime: Poly) -> bool:
     """Whether they have one in the algebraic closure of F_q[x] modulo the prime."""
     common: Vector = []
     for polynomial in polynomials:
-        b = _trimmed([f % prime for f in polynomial])
+        b = trimmed([f % prime for f in polynomial])
         while b:
             inverse = b[-1].inverse_mod(prime)
             monic = [f * inverse % prime for f in b]
-            common, b = monic, _trimmed([f % prime for f in _pseudo_remainder(common, monic)])
+            common, b = monic, trimmed([f % prime for f in _pseudo_remainder(common, monic)])
     return len(common) != 1
-
-
-def _trimmed(coefficients: Sequence[Poly]) -> Vector:
-    trimmed = list(coefficients)
-    while trimmed and not trimmed[-1]:
-        trimmed.pop()
-    return trimmed

@@ -121,11 +121,6 @@ class Field(Model, ABC):
             self.known_twists[times] = found
         return self.known_twists[times]
 
-    def from_powers(self, nums: Vector, denominator: Poly) -> "Element":
-        """The sum of nums[i] * c^i, over the denominator."""
-        rows, determinant = self.powers_of_c
-        return Element(self, combination(nums, rows), denominator * determinant)
-
 
 def monomial_names(steps: Iterable[tuple[str, int]]) -> list[str]:
     """Those of a tower's generators, each given with its degree. The first varies fastest."""
@@ -492,12 +487,16 @@ def linearised(field: Field, tuples: Sequence[Sequence[Element]]) -> list[Vector
     ]
 
 
+def in_monomials(field: Field, tuples: Sequence[Sequence[Element]]) -> tuple[Rows, Poly]:
+    """Each tuple's numerators of the monomials in the generators, over one denominator."""
+    written = [[x.in_generators() for x in row] for row in tuples]
+    common = lcm(field.fq.one, (den for row in written for _, den in row))
+    return [[f * (common // den) for nums, den in row for f in nums] for row in written], common
+
+
 def canonical_basis(field: Field, tuples: Sequence[Sequence[Element]]) -> list[list[Element]]:
     """A basis of the F_q-span of the tuples that depends on the span alone, smallest first."""
-    n = field.degree
-    written = [[x.in_generators() for x in row] for row in tuples]
-    den = lcm(field.fq.one, (d for row in written for _, d in row))
-    vectors = [[f * (den // d) for nums, d in row for f in nums] for row in written]
+    n, (vectors, den) = field.degree, in_monomials(field, tuples)
     return [
         [field.from_generators(vector[i : i + n], den) for i in range(0, len(vector), n)]
         for vector in reduced_basis(field.fq, vectors)

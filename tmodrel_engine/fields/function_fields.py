@@ -80,7 +80,7 @@ class FunctionField(Field):
         self.t = Polynomial(fq, fq.x)
         self._make_constants()
         if self.degree > 1:
-            self.primitive = self.from_powers(self.order.units[1], fq.one)
+            self.primitive = Element(self, self.order.former_basis[1], scale)
         else:
             self.primitive = self.rational(-lower[0], scale) if curve else self.zero
         if curve:

@@ -1,6 +1,6 @@
 """Find a factor of a polynomial over K, or prove that there is none."""
 
-from ..algebra import Vector, combination, combine, dependencies, resultant
+from ..algebra import FiniteField, Poly, Vector, combination, combine, dependencies, resultant
 from ..rings import Twisted
 from .element import Element, Field
 from .integral_basis import IntegralBasis
@@ -16,8 +16,7 @@ def singular_factor(base: Field, lower: Vector) -> Twisted[Element] | None:
     by_y = [f * i for i, f in enumerate(coefficients)][1:]
     partial = by_y if any(by_y) else [f.derivative() for f in lower]
     if not any(partial):
-        roots = ([c.pth_root() for c in f.coeffs()[:: fq.p]] for f in coefficients[:: fq.p])
-        return over_base(base, [fq.ring(root) for root in roots])
+        return over_base(base, [root_parts(fq, f)[0] for f in coefficients[:: fq.p]])
     if not any(partial[1:]) or resultant(coefficients, partial):
         return None
     return over_base(base, coefficients).gcd(over_base(base, partial))
@@ -45,3 +44,8 @@ def component_factor(base: Field, lower: Vector, basis: IntegralBasis) -> Twiste
 
 def over_base(base: Field, coefficients: Vector) -> Twisted[Element]:
     return Twisted.in_t(base.rational(f) for f in coefficients)
+
+
+def root_parts(fq: FiniteField, f: Poly) -> Vector:
+    """The f_j such that f is the sum of theta^j f_j^p."""
+    return [fq.ring([a.pth_root() for a in f.coeffs()[j :: fq.p]]) for j in range(fq.p)]

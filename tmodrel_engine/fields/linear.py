@@ -1,6 +1,6 @@
 """Matrices over a function field, as lists of rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..algebra import InputError
 from .element import Element
@@ -47,11 +47,11 @@ class RowSpace:
         return column is not None
 
 
-def left_null_space(matrix: Sequence[Row]) -> list[Row]:
-    size, space = len(matrix), RowSpace(len(matrix))
-    units = unit_rows(matrix[0][0].field.one, size)
+def left_null_space(matrix: Sequence[Row]) -> Iterator[Row]:
+    width, units = len(matrix[0]), unit_rows(matrix[0][0].field.one, len(matrix))
+    space = RowSpace(width)
     tagged = (row + unit for row, unit in zip(matrix, units, strict=True))
-    return [space.reduce(row)[size:] for row in tagged if not space.add(row)]
+    return (space.reduce(row)[width:] for row in tagged if not space.add(row))
 
 
 def inverse(matrix: Sequence[Row]) -> list[Row]:
@@ -72,7 +72,7 @@ def jordan_rows(nilpotent: Sequence[Row]) -> list[Row]:
     kernels: list[list[Row]] = [[]]
     power = list(nilpotent)
     while len(kernels[-1]) < size:
-        kernels.append(left_null_space(power))
+        kernels.append(list(left_null_space(power)))
         power = times(power, nilpotent)
     chains: list[list[Row]] = []
     for level in range(len(kernels) - 1, 0, -1):

@@ -49,15 +49,20 @@ class Place:
         if not x:
             raise InputError("zero has no finite valuation")
         if self.prime is None:
-            top = x.height() + x.den.degree()
-            pairs = zip(x.nums, self.field.weights, strict=True)
-            vector, whole = [reverse(f, top - weight) for f, weight in pairs], -x.height()
+            vector, whole = self.coordinates(x, x.height())[0], -x.height()
         else:
             zeros = multiplicity(content(self.field.fq.zero, x.nums), self.prime)
             vector = [f // self.prime**zeros for f in x.nums]
             whole = zeros - multiplicity(x.den, self.prime)
         alone = self.ramification_index == 1 and self.residue_degree == self.field.degree
         return whole * self.ramification_index + (0 if alone else self._count(vector))
+
+    def coordinates(self, x: Element, height: int) -> tuple[Vector, Poly]:
+        """Numerators in the place's order, and a denominator; at infinity, of x / theta^height."""
+        if self.prime is not None:
+            return x.nums, x.den
+        top, pairs = height + x.den.degree(), zip(x.nums, self.field.weights, strict=True)
+        return [reverse(f, top - weight) for f, weight in pairs], x.den.reverse()
 
     def residue(self, vector: Vector) -> Vector:
         """The least representative, modulo this place, of an element of its `order`."""

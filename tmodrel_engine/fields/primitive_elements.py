@@ -8,12 +8,14 @@ element outside E^p, and as b and c do not both lie in E^p, at most one more m f
 
 from collections.abc import Iterator, Sequence
 from itertools import count
+from operator import mul
 from typing import NamedTuple
 
-from ..algebra import Poly, Rows, Vector, adjugate, combination, lcm
+from ..algebra import Poly, Rows, adjugate, combination
 from ..rings import Twisted
-from .element import Element, Field
-from .linear import RowSpace, unit_rows
+from .element import Element, Field, in_monomials
+from .irreducibility import root_parts
+from .linear import left_null_space
 
 # An element of A, as its coefficients of 1, b, b^2, ...
 Residue = list[Element]
@@ -53,7 +55,7 @@ class StepAlgebra:
             for _ in range(size):
                 pairs = zip(self._times_b(powers[-1]), powers[-1], strict=True)
                 powers.append([x + shift * y for x, y in pairs])
-            (*rows, top), denominator = _coordinates(below, powers)
+            (*rows, top), denominator = in_monomials(below, powers)
             inverse, determinant = adjugate(below.fq, rows)
             if determinant:
                 break
@@ -79,19 +81,18 @@ class StepAlgebra:
         """
         below, p = self._below, self._below.fq.p
         basis = [below.primitive**i for i in range(below.degree)]
-        rows, _ = _coordinates(
+        rows, _ = in_monomials(
             below, [[y * e**p for y in power] for power in self._powers_of_b(p) for e in basis]
         )
-        roots = [[below.base.rational(g) for f in row for g in _roots(below, f)] for row in rows]
-        space, n = RowSpace(len(roots[0])), below.degree
-        for row, unit in zip(roots, unit_rows(below.base.one, len(rows)), strict=True):
-            if not space.add(row + unit):
-                k = space.reduce(row + unit)[len(row) :]
-                return [
-                    sum((e * a for e, a in zip(basis, k[j : j + n], strict=True)), below.zero)
-                    for j in range(0, len(k), n)
-                ]
-        return None
+        roots = [
+            [below.base.rational(g) for f in row for g in root_parts(below.fq, f)] for row in rows
+        ]
+        if (k := next(left_null_space(roots), None)) is None:
+            return None
+        return [
+            sum(map(mul, basis, k[j : j + below.degree]), below.zero)
+            for j in range(0, len(k), below.degree)
+        ]
 
     def _powers_of_b(self, stride: int) -> Iterator[Residue]:
         power = self._one
@@ -99,16 +100,3 @@ class StepAlgebra:
             yield power
             for _ in range(stride):
                 power = self._times_b(power)
-
-
-def _coordinates(below: Field, residues: list[Residue]) -> tuple[Rows, Poly]:
-    """The residues in the monomials of all the generators, over one denominator."""
-    written = [[x.in_generators() for x in residue] for residue in residues]
-    common = lcm(below.fq.one, (den for row in written for _, den in row))
-    return [[f * (common // den) for nums, den in row for f in nums] for row in written], common
-
-
-def _roots(field: Field, f: Poly) -> Vector:
-    """The f_j such that f is the sum of theta^j f_j^p."""
-    fq = field.fq
-    return [fq.ring([a.pth_root() for a in f.coeffs()[j :: fq.p]]) for j in range(fq.p)]

@@ -16,7 +16,7 @@ class RationalFunctions(Ring[Quotient]):
 
     def __init__(self, polynomials: Operators) -> None:
         self._ring, self.q, self.fq = polynomials, polynomials.q, polynomials.fq
-        self._one = polynomials.elements.field.one
+        self._one = polynomials.field.one
         self.symbols = {name: self._lowest(f, self._one) for name, f in polynomials.symbols.items()}
 
     def convert(self, value: Any) -> Quotient:

@@ -86,7 +86,7 @@ class Operators(Ring[Element | Operator]):
     """
 
     def __init__(self, field: Field, central: str | None = None, tau: bool = True) -> None:
-        self.field, self.q, self.fq, self._one = field, field.q, field.fq, field.one
+        self.field, self.q, self.fq = field, field.q, field.fq
         self._central, self._tau = central, tau
         self._has_generator = central not in (None, "t")
         self._central_limit = limits.EXTENSION_DEGREE if self._has_generator else limits.T_DEGREE
@@ -103,9 +103,9 @@ class Operators(Ring[Element | Operator]):
     def symbols(self) -> dict[str, Element | Operator]:  # type: ignore[override]
         symbols: dict[str, Element | Operator] = dict(self.field.symbols)
         if self._tau:
-            symbols["tau"] = Twisted([((1, 0), self._one)])
+            symbols["tau"] = Twisted([((1, 0), self.field.one)])
         if self._central:
-            symbols[self._central] = Twisted([((0, 1), self._one)])
+            symbols[self._central] = Twisted([((0, 1), self.field.one)])
         return symbols
 
     def convert(self, value: Any) -> Element:
@@ -160,9 +160,9 @@ class Operators(Ring[Element | Operator]):
         k, m = a.tau_degree * exponent, a.t_degree * exponent
         limits.TAU_DEGREE.check(k)
         self._central_limit.check(m)
-        if exponent and list(a.terms.values()) == [self._one]:
-            return Twisted([((k, m), self._one)])
-        result: Element | Operator = self._one
+        if exponent and list(a.terms.values()) == [self.field.one]:
+            return Twisted([((k, m), self.field.one)])
+        result: Element | Operator = self.field.one
         for _ in range(exponent):
             result = self.multiply(result, a)
         return result

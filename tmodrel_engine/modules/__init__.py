@@ -5,7 +5,7 @@ from .crosscheck import holds_in_galois
 from .heights import Bounds, check_drinfeld, fits_the_limit, local_heights
 from .local import Reduction, reduction, reduction_order
 from .module import TModule, algorithm_1, algorithm_2, read_action
-from .named import Construction, ModuleReader, element_reader, jordan_blocks
+from .named import ModuleReader, element_reader, jordan_blocks
 from .points import Point, given_entries, point_entries, read_point, unprinted
 from .relations import (
     METHODS,
@@ -34,7 +34,6 @@ __all__ = [
     "Action",
     "Bounds",
     "Box",
-    "Construction",
     "Equation",
     "LinearSystem",
     "ModuleReader",

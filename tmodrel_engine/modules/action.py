@@ -121,8 +121,6 @@ class Action:
 
         A coordinate of the image depends on its own block and on lower ones alone.
         """
-        if self.dimension == 1:
-            return [0]
         reach = [1 << i for i in range(self.dimension)]
         for i, j in self.entries:
             reach[i] |= 1 << j

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..algebra import InputError, limits, whole
-from ..fields import Element, Operator, Row, times
+from ..fields import Element, Operator, Row, times, unit_rows
 from ..rings import Matrix, Twisted
 from .action import Action
 
@@ -13,7 +13,7 @@ Square = list[Row]
 
 def exp_series(action: Action, terms: int) -> Matrix[Operator]:
     """Compare the coefficients of tau^n in exp d(phi_t) = phi_t exp."""
-    parts, found = _parts(action), [_identity(action)]
+    parts, found = _parts(action), [unit_rows(action.field.one, action.dimension)]
     for n in range(1, _checked(terms)):
         products = [times(a, _twisted(found[n - k], k)) for k, a in parts.items() if k <= n]
         found.append(_solved(action, n, _total(action, products)))
@@ -22,7 +22,7 @@ def exp_series(action: Action, terms: int) -> Matrix[Operator]:
 
 def log_series(action: Action, terms: int) -> Matrix[Operator]:
     """Compare the coefficients of tau^n in d(phi_t) log = log phi_t."""
-    parts, found = _parts(action), [_identity(action)]
+    parts, found = _parts(action), [unit_rows(action.field.one, action.dimension)]
     for n in range(1, _checked(terms)):
         products = [times(found[n - k], _twisted(a, n - k)) for k, a in parts.items() if k <= n]
         found.append(_solved(action, n, _scaled(_total(action, products), -action.field.one)))
@@ -59,11 +59,6 @@ def _parts(action: Action) -> dict[int, Square]:
             if k:
                 parts[k][i][j] = a
     return parts
-
-
-def _identity(action: Action) -> Square:
-    field, indices = action.field, range(action.dimension)
-    return [[field.one if i == j else field.zero for j in indices] for i in indices]
 
 
 def _total(action: Action, matrices: Sequence[Square]) -> Square:

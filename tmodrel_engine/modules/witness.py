@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from ..algebra import CheckError, identity
+from ..algebra import identity
 from ..fields import Element, Operator, Row
 from ..rings import Twisted, collect
 from .action import Action
 from .points import Point
-from .relations import coordinate_order, leading_equations
+from .relations import eliminated
 
 # terms[j, k, m] is the coefficient of t^m tau^k in entry j of a row over K[t, tau].
 Terms = dict[tuple[int, int, int], Element]
@@ -41,11 +41,8 @@ def witness_equations(action: Action, points: Sequence[Point]) -> list[WitnessEq
     """
     restricted = _restricted(action)
     moved = [[a for x in point for a in _coordinates(x)] for point in points]
-    equations = leading_equations(restricted, free_of_t=False)
-    if equations is None:
-        raise CheckError("phi_t - t was found to be singular")
-    order, found = coordinate_order(restricted), {}
-    for j, equation in zip(order, equations, strict=True):
+    order, found = restricted.order, {}
+    for j, equation in zip(order, eliminated(restricted), strict=True):
         left: Terms = {}
         multiplier: Terms = {}
         for key, a in equation.terms.items():

@@ -1,6 +1,6 @@
 """Text, LaTeX and other libraries' objects, in and out. No text is ever run as code."""
 
-from .advice import RESERVED, name_advice
+from .advice import name_advice
 from .arithmetic_equations import fraction_latex, fraction_text, read_fraction, unit_equations
 from .brackets import Factored, factored
 from .equations import (
@@ -19,7 +19,7 @@ from .equations import (
 )
 from .evaluation import Alias, Integers, Names, Ring, evaluate
 from .foreign import galois_field, galois_poly, is_array, is_number, is_one_value, libraries, plain
-from .indices import Index, index_entries, may_repeat_entries, read_index, read_integer
+from .indices import Index, may_repeat_entries, read_index, read_integer
 from .named_modules import (
     CARLITZ,
     SPECIAL,
@@ -43,7 +43,6 @@ from .sage_rings import (
     sage_z,
 )
 from .sage_text import (
-    GeneratorText,
     SageReader,
     check_characteristic,
     defining_polynomial,
@@ -53,7 +52,7 @@ from .sage_text import (
     unwrapped,
 )
 from .simple import simple_factors, simple_terms
-from .subfields import check_declared_as_z, subfield_degree
+from .subfields import subfield_degree
 from .tokens import DOTS, Token, located, one_name, raised_prefix, spellings, tokenize
 from .towers import (
     Equations,
@@ -80,13 +79,11 @@ from .value_equations import (
     period_latex,
     polylog_equation,
     polylog_latex,
-    zeta_latex,
 )
 
 __all__ = [
     "CARLITZ",
     "DOTS",
-    "RESERVED",
     "SPECIAL",
     "Alias",
     "AsEquations",
@@ -94,7 +91,6 @@ __all__ = [
     "Expression",
     "Factored",
     "Formula",
-    "GeneratorText",
     "Index",
     "Integers",
     "Names",
@@ -107,7 +103,6 @@ __all__ = [
     "bracketed",
     "can_name_generator",
     "check_characteristic",
-    "check_declared_as_z",
     "choices_latex",
     "codes_text",
     "combination_latex",
@@ -122,7 +117,6 @@ __all__ = [
     "galois_poly",
     "gathered",
     "in_acting_ring",
-    "index_entries",
     "is_array",
     "is_dots",
     "is_number",
@@ -184,5 +178,4 @@ __all__ = [
     "unwrapped",
     "with_signs",
     "without_dots",
-    "zeta_latex",
 ]

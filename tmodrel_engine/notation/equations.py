@@ -100,6 +100,12 @@ def action_latex(coefficients: Iterable[str], q: int | None, points: Sequence[st
     >>> print(action_latex(["t", "2"], 3))
     \phi_{t}(P_{1}) - P_{2}
     """
+    return signed_sum(_actions(coefficients, q, points))
+
+
+def _actions(
+    coefficients: Iterable[str], q: int | None, points: Sequence[str] = ()
+) -> list[tuple[bool, str]]:
     terms = []
     for i, coefficient in enumerate(coefficients):
         if coefficient != "0":
@@ -107,7 +113,7 @@ def action_latex(coefficients: Iterable[str], q: int | None, points: Sequence[st
             point = points[i] if points else f"P_{{{i + 1}}}"
             acts = rf"\phi_{{{signed_latex(a, None)}}}({point})"
             terms.append((negative, acts if "t" in a else _multiple(a, point)))
-    return signed_sum(terms)
+    return terms
 
 
 def ring_latex(q: int | None) -> str:
@@ -125,27 +131,24 @@ def point_latex(coordinates: Sequence[str], q: int | None) -> str:
 
 
 def relation_equations(rows: Sequence[Sequence[str]], q: int | None) -> list[str]:
-    """An equation for each relation, whose first term is positive; or that there is none."""
+    """An equation for each relation; or that there is none."""
     if not rows:
         return [rf"\text{{no relation over }} {ring_latex(q)}"]
-    sums = (action_latex(row, q) for row in rows)
-    return [f"{_negated(text) if text.startswith('-') else text} = 0" for text in sums]
+    return [f"{relation_latex(row, q)} = 0" for row in rows]
 
 
-def _negated(latex: str) -> str:
-    """Minus a sum that starts with a minus sign."""
-    depth, negated = 0, ""
-    for character in latex[1:]:
-        depth += (character in "({") - (character in ")}")
-        negated += character if depth else {"+": "-", "-": "+"}.get(character, character)
-    return negated
+def relation_latex(row: Sequence[str], q: int | None) -> str:
+    """As `action_latex`, up to a sign that makes the first term positive."""
+    terms = _actions(row, q)
+    return signed_sum((negative != terms[0][0], term) for negative, term in terms)
 
 
 def torsion_equations(
     invariants: Sequence[str], generators: Sequence[Sequence[str]], q: int | None
 ) -> list[str]:
     """The torsion submodule, and for each summand its generator and what kills it."""
-    return _summands(r"E(L)_{\mathrm{tors}}", invariants, generators, [()] * len(invariants), q)
+    no_multiples = [()] * len(invariants)
+    return saturation_equations(invariants, generators, no_multiples, q, r"E(L)_{\mathrm{tors}}")
 
 
 def saturation_equations(
@@ -153,18 +156,9 @@ def saturation_equations(
     generators: Sequence[Sequence[str]],
     multiples: Sequence[Sequence[str]],
     q: int | None,
+    module: str = r"M^{\mathrm{sat}}/M",
 ) -> list[str]:
     """The saturation of the span M modulo M, and for each summand its generator's multiple in M."""
-    return _summands(r"M^{\mathrm{sat}}/M", invariants, generators, multiples, q)
-
-
-def _summands(
-    module: str,
-    invariants: Sequence[str],
-    generators: Sequence[Sequence[str]],
-    multiples: Sequence[Sequence[str]],
-    q: int | None,
-) -> list[str]:
     equations = [rf"{module} \cong {module_latex(invariants, q)}"]
     for i, (f, point, row) in enumerate(zip(invariants, generators, multiples, strict=True), 1):
         name = f"Q_{{{i}}}"

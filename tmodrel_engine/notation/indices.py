@@ -72,7 +72,7 @@ def _entries(q: int, part: Expression, names: Names) -> list[int]:
         return [n for child in children for n in _entries(q, child, names)]
     if not root.braced:
         _check_is_one_entry(part)
-        if indices := [x for x in _names(root) if type(names.get(x)) is tuple]:
+        if indices := [x for x in root.names() if type(names.get(x)) is tuple]:
             return _multiple_of_index(q, part, names, indices)
         return [read_integer(q, part, names)]
     once, times = _entries(q, children[0], names), read_integer(q, children[1], names)
@@ -81,10 +81,6 @@ def _entries(q: int, part: Expression, names: Names) -> list[int]:
         raise InputError(located(problem, part.text, root.position))
     limits.DEPTH.check(len(once) * times)
     return once * times if once else []
-
-
-def _names(node: Node) -> list[str]:
-    return [node.text] if node.kind == "name" else [x for c in node.children for x in _names(c)]
 
 
 def _multiple_of_index(q: int, part: Expression, names: Names, indices: list[str]) -> list[int]:
@@ -117,7 +113,5 @@ def _is_power_of_one(part: Expression) -> bool:
 
 
 def _braced_power(part: Expression) -> Node | None:
-    nodes = [part.root] if "{" in part.text or "brace" in part.text else []
-    while nodes and not nodes[-1].braced:
-        nodes += nodes.pop().children
-    return nodes[-1] if nodes else None
+    nodes = part.root.parts() if "{" in part.text or "brace" in part.text else ()
+    return next((node for node in nodes if node.braced), None)

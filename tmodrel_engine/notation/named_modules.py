@@ -1,6 +1,6 @@
 """The names of modules and of the special point, and lists whose length is left to dots."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from ..algebra import InputError
@@ -41,23 +41,13 @@ def is_special(value: Any, names: Names) -> bool:
 
 def subexpressions(whole: Expression) -> list[Expression]:
     """The children of the root. Each keeps the whole text, by which errors are located."""
-    return [Expression(whole.text, frozenset(_names(n)), None, n) for n in whole.root.children]
-
-
-def _names(node: Node) -> Iterator[str]:
-    if node.kind == "name":
-        yield node.text
-    for child in node.children:
-        yield from _names(child)
+    return [Expression(whole.text, frozenset(n.names()), None, n) for n in whole.root.children]
 
 
 def names_of_whole_lists(phi: Expression) -> list[str]:
     """s if the module holds polylog(s; ...), and u too if it holds polylog(s; u), spelt just so."""
     found: set[str] = set()
-    nodes = [phi.tree] if phi.tree else []
-    while nodes:
-        node = nodes.pop()
-        nodes += node.children
+    for node in phi.tree.parts() if phi.tree else ():
         if (node.kind, node.text) == ("module", "polylog"):
             s, u = ([entry.text for entry in listed.children] for listed in node.children)
             found |= set() if s != ["s"] else {"s", "u"} if u == ["u"] else {"s"}

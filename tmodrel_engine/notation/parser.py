@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 from ..algebra import InputError, LimitError, limits
 from .advice import COMMA, DOTS_ALONE, MODULE_FORMS, operand_before, twist_advice
 from .simple import simple_form, simple_names
-from .tokens import MODULE_NAMES, Token, located, tokenize
+from .tokens import Token, located, tokenize
 
 _FACTOR_STARTS = ("name", "(", "{", "frac")
 _CLOSING = {"(": ")", "{": "}"}
@@ -28,6 +28,15 @@ class Node(NamedTuple):
     children: tuple["Node", ...] = ()
     text: str = ""
     braced: bool = False
+
+    def parts(self) -> Iterator["Node"]:
+        """This node and all within it, from left to right."""
+        yield self
+        for child in self.children:
+            yield from child.parts()
+
+    def names(self) -> list[str]:
+        return [node.text for node in self.parts() if node.kind == "name"]
 
 
 class Expression(NamedTuple):
@@ -193,7 +202,7 @@ class _Parser:
     def starts_module(self) -> bool:
         """As with `twist`, an axis may have such a name where nothing is separated in brackets."""
         opening = self.index + 1
-        if self.next.text not in MODULE_NAMES or self.tokens[opening].kind != "(":
+        if self.next.text not in MODULE_FORMS or self.tokens[opening].kind != "(":
             return False
         return self.next.text == "carlitz" or _has_separator(self.tokens, opening)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .equations import action_latex, module_latex, relation_equations, signed_latex
+from .equations import action_latex, module_latex, relation_latex, signed_latex
 
 
 def reduction_equations(
@@ -19,8 +19,7 @@ def reduction_equations(
         modulus = f"({shown})^{{2}}" if is_wieferich else shown
         equations.append(_vanishing(action_latex([order], q, [f"P_{{{i}}}"]), modulus))
     joint = [row for row in relations if sum(a != "0" for a in row) > 1]
-    sides = [x.removesuffix(" = 0") for x in relation_equations(joint, q)] if joint else []
-    return equations + [_vanishing(side, shown) for side in sides]
+    return equations + [_vanishing(relation_latex(row, q), shown) for row in joint]
 
 
 def _vanishing(side: str, modulus: str) -> str:

@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..algebra import InputError, excerpt, limits
-from .advice import ESCAPE, symbol_advice
+from .advice import ESCAPE, MODULE_FORMS, symbol_advice
 
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿ𐞥", "0123456789+-()nq", strict=True))
 DOTS = ("...", "\u2026", "\u22ef", r"\dots", r"\ldots", r"\cdots")
-MODULE_NAMES = ("carlitz", "polylog", "direct_sum", "tensor", "sym", "alt")
 _SYMBOLS = {
     **dict.fromkeys(DOTS, "..."),
     **{symbol: symbol for symbol in "+-*/^(){}=,"},
@@ -106,7 +105,7 @@ def _tokens(text: str, begin: int, end: int) -> list[Token]:
             tokens += [token._replace(start=start, stop=stop) for token in exponent]
         elif word in _SYMBOLS:
             tokens.append(Token(_SYMBOLS[word], word, start, stop))
-        elif word in (";", "[", "]") and any(token.text in MODULE_NAMES for token in tokens):
+        elif word in (";", "[", "]") and any(token.text in MODULE_FORMS for token in tokens):
             tokens.append(Token(word, word, start, stop))
         elif kind == "other":
             tokens.append(Token("name", _letter(word, text, start), start, stop))

@@ -1,7 +1,7 @@
 """Printable objects over any field: F_q[t], L[t, tau], matrices, submodules of F_q[t]^n."""
 
 from .matrix import Matrix
-from .polynomial import Polynomial, from_codes, modulus_text, read_finite_field, read_poly
+from .polynomial import Polynomial, modulus_text, read_finite_field, read_poly
 from .submodule import Submodule
 from .twisted import Twisted, collect, dot
 
@@ -12,7 +12,6 @@ __all__ = [
     "Twisted",
     "collect",
     "dot",
-    "from_codes",
     "modulus_text",
     "read_finite_field",
     "read_poly",

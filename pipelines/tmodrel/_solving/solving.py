@@ -10,16 +10,8 @@ from tmodrel_engine.algebra import ErrorPrefix
 from tmodrel_engine.modules import METHODS
 
 from .._guard import CaseLimits, DeathError, Guard
-from .._input import (
-    Document,
-    Objects,
-    Options,
-    PathName,
-    name_of,
-    read_one,
-    read_options,
-)
-from .._tasks import OUTCOME, Answer, attempt, outcome, paper_steps, read_problem, task_of
+from .._input import Document, Objects, Options, PathName, name_of, read_one, read_options
+from .._tasks import OUTCOME, TASKS, Answer, attempt, outcome, paper_steps, read_problem, task_of
 from .sources import read_problems
 from .typeset_answer import TypesetAnswer
 
@@ -132,7 +124,7 @@ def _guarded(guard: Guard, document: Document, options: Options, steps: bool) ->
     try:
         (solved,) = guard.run(_job, document, options, steps)
     except DeathError as death:
-        return _completed(document, outcome(*death.verdict(options)), None)
+        return SolvedProblem(_completed(document, outcome(*death.verdict(options))), None)
     assert isinstance(solved, SolvedProblem)
     return solved
 
@@ -146,34 +138,32 @@ def _job(
 
 
 def _solve(document: Document, options: Options, steps: bool) -> SolvedProblem:
-    refusals, answered = [], []
+    refusal = data = None
 
     def compute() -> Answer:
+        nonlocal refusal, data
         try:
             with ErrorPrefix(document.place):
                 if isinstance(document.content, InputError):
                     raise document.content
                 problem = read_problem(document.content)
-                found = problem.objects({})
-                answered.append(problem.data)
-                task = task_of(document.content)
+                found, data = problem.objects({}), problem.data
+                task = TASKS[data["task"]]
                 shown: Answer = {"steps": paper_steps(task, found)} if steps else {}
                 if found.module and problem.names_its_module:
                     shown["phi_t"] = found.module.action.texts()
                 return task.answer(found, options.method) | shown
         except InputError as error:
-            refusals.append(error)
+            refusal = error
             raise
 
-    answer = attempt(compute)
-    solved = _completed(document, answer, refusals[0] if refusals else None)
-    return solved._replace(problem=answered[0]) if answer["status"] == "ok" else solved
+    answer = _completed(document, attempt(compute))
+    return SolvedProblem(answer, refusal, data if answer["status"] == "ok" else None)
 
 
-def _completed(document: Document, answer: Answer, refusal: InputError | None) -> SolvedProblem:
+def _completed(document: Document, answer: Answer) -> Answer:
     """Give the answer every key of its task, if the problem got as far as naming one."""
     try:
-        task = task_of(document.content)
+        return dict.fromkeys([*OUTCOME, *task_of(document.content).columns]) | answer
     except InputError:
-        return SolvedProblem(answer, refusal)
-    return SolvedProblem(dict.fromkeys([*OUTCOME, *task.columns]) | answer, refusal)
+        return answer

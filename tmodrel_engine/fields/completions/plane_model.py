@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from hashlib import shake_128
 from itertools import count
 
-from ...algebra import Poly, Vector, adjugate, combination, cut, dependencies, reverse
+from ...algebra import Poly, Vector, adjugate, combination, cut, dependencies
 from ..element import Element
 from ..function_fields import check_field
 from ..places import Place, places_over
@@ -29,7 +29,7 @@ class PlaneModel:
             (y, minimal) for y in _candidates(place) if (minimal := _smooth_at(place, y))
         )
         # The powers are those of y times this denominator, which is 1 at the place.
-        y, self._unit = _local_coordinates(place, self.y, 0)
+        y, self._unit = place.coordinates(self.y, 0)
         powers = [order.one]
         for _ in range(order.rank):
             powers.append(order.multiply(powers[-1], y))
@@ -45,7 +45,7 @@ class PlaneModel:
 
         At infinity, they are those of element / theta^height.
         """
-        vector, denominator = _local_coordinates(self._place, element, element.height())
+        vector, denominator = self._place.coordinates(element, element.height())
         return self._rescaled(combination(vector, self._to_powers)), self._determinant * denominator
 
     def _rescaled(self, coefficients: Vector) -> Vector:
@@ -60,15 +60,6 @@ def value_at(f: Poly, y: Element) -> Element:
     for a in reversed(f.coeffs()):
         total = total * y + field.rational(field.fq.ring(a))
     return total
-
-
-def _local_coordinates(place: Place, element: Element, height: int) -> tuple[Vector, Poly]:
-    """Numerators in the place's order, and a denominator; at infinity, after theta^height."""
-    if place.prime is not None:
-        return element.nums, element.den
-    top = height + element.den.degree()
-    pairs = zip(element.nums, element.field.weights, strict=True)
-    return [reverse(f, top - weight) for f, weight in pairs], element.den.reverse()
 
 
 def _other_places(place: Place) -> list[Place]:
@@ -112,7 +103,7 @@ def _minimal_polynomial(place: Place, vector: Vector) -> Poly:
 
 def _smooth_at(place: Place, y: Element) -> Poly | None:
     """The polynomial m, if this y makes the curve smooth at the place."""
-    vector, _ = _local_coordinates(place, y, 0)
+    vector, _ = place.coordinates(y, 0)
     minimal = _minimal_polynomial(place, vector)
     if minimal.degree() < place.degree or any(
         _minimal_polynomial(v, vector) == minimal for v in _other_places(place)

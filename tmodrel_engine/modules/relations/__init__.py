@@ -13,7 +13,7 @@ from .escape import (
     levelled_map,
     poles_of,
 )
-from .paper import LinearSystem, OperatorRows, linear_system
+from .paper import LinearSystem, linear_system
 from .solver import METHODS, RelationModule, Solver, check_method
 
 __all__ = [
@@ -24,7 +24,6 @@ __all__ = [
     "LeadingWalk",
     "LevelledMap",
     "LinearSystem",
-    "OperatorRows",
     "RelationModule",
     "Solver",
     "Walk",

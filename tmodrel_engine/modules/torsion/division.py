@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ...algebra import CheckError, InputError, Limit, Poly, dependencies, normal_form, pack, unpack
-from ...fields import Row, inverse, times
+from ...fields import Row, inverse, times, unit_rows
 from ..action import Action
 from ..points import Point
 from ..relations import Solver, check_method
@@ -72,6 +72,5 @@ def _only_quotient(action: Action, point: Point, a: Poly) -> Point:
 def _columns(action: Action, members: Sequence[int], a: Poly) -> list[Row]:
     """The columns of a diagonal block of phi_a."""
     block = action.restricted(members)
-    zero, one = action.field.zero, action.field.one
-    units = (Point(one if i == j else zero for i in members) for j in members)
-    return [block.combine([a], [unit]).tolist() for unit in units]
+    units = unit_rows(action.field.one, len(members))
+    return [block.combine([a], [Point(unit)]).tolist() for unit in units]
