@@ -3,7 +3,6 @@
 import json
 
 import pyarrow as pa
-import pytest
 
 import tmodrel
 from tmodrel._store.rows import json_texts
@@ -30,14 +29,17 @@ def test_rows_as_json():
         ]
 
 
-@pytest.mark.parametrize("keep", ["all", "not_cyclic"])
-def test_the_digest_is_that_of_the_plain_path(keep, client, tmp_path):
+def test_the_digest_is_that_of_the_plain_path(client, tmp_path):
     spec = {
         "task": "reduction",
         "phi": "theta + (1/theta)*tau + tau^2",
         "points": [1],
         "grid": {"q": [2, 47], "prime": {"kind": "primes", "max_degree": {2: 5, 47: 2}}},
-        "run": {"keep": keep},
     }
     fast, plain = (tmodrel.sweep(spec, tmp_path / m, client, method=m) for m in ("escape", "paper"))
+    assert fast.digest == plain.digest and fast.not_ok == 2
+    # Reused answers come one by one, as those of the plain path do.
+    spec["run"] = {"keep": "not_cyclic"}
+    fast = tmodrel.sweep(spec, tmp_path / "kept", client)
+    plain = tmodrel.sweep(spec, tmp_path / "reused", client, method="paper", reuse=plain.folder)
     assert fast.digest == plain.digest and fast.not_ok == 2

@@ -15,21 +15,20 @@ from commands import TMODREL, drinfeld_pairs, faults, polynomials, saved, starte
 from tmodrel._store import Folder, Writer, cut_at, from_ranges, position_at, range_count, to_ranges
 
 
-@pytest.mark.slow
 def test_two_drivers_without_a_lock_both_finish_and_store_each_case_once(client, tmp_path):
-    spec, out = drinfeld_pairs(2, 2, 3, 3), tmp_path / "out"
+    spec, out = drinfeld_pairs(2, 0, 3, 3), tmp_path / "out"
     line = [*TMODREL, "sweep", saved(spec, tmp_path / "s.toml"), "--out", out, "--workers", 1]
-    with started(line, faults({"*": 0.004})) as first:
+    with started(line, faults({"*": 0.02})) as first:
         wait_for(lambda: (out / "_manifest.json").exists())
         (out / "_lock").unlink()
-        with started(line, faults({"*": 0.003})) as second:
+        with started(line, faults({"*": 0.015})) as second:
 
             def both_have_ended():
                 if list(out.glob("*.parquet")):
                     assert pd.read_parquet(out, columns=["case"])["case"].is_unique
                 codes = [first.poll(), second.poll()]
                 if 0 in codes:
-                    assert len(pd.read_parquet(out, columns=["case"])) == 7 * 15 * 15
+                    assert len(pd.read_parquet(out, columns=["case"])) == 15 * 15
                 return None not in codes and codes
 
             assert wait_for(both_have_ended) == [0, 0]
@@ -45,7 +44,7 @@ def test_a_part_that_is_undone_behind_the_runs_back_is_computed_again(
     client, tmp_path, monkeypatch, times
 ):
     """Were the search to build on the emptied part, it would end early and call itself complete."""
-    clean, close, undone = tmodrel.sweep(SEARCH, tmp_path / "clean", client), Writer.close, []
+    close, undone = Writer.close, []
 
     def undo(writer):
         close(writer)
@@ -54,7 +53,10 @@ def test_a_part_that_is_undone_behind_the_runs_back_is_computed_again(
 
     monkeypatch.setattr(Writer, "close", undo)
     if times == 1:
-        assert tmodrel.sweep(SEARCH, tmp_path / "out", client).digest == clean.digest
+        mended, clean = (
+            tmodrel.sweep(SEARCH, tmp_path / name, client) for name in ("out", "clean")
+        )
+        assert (mended.digest, len(undone)) == (clean.digest, 1)
     else:
         with pytest.raises(tmodrel.RunError, match="keep changing"):
             tmodrel.sweep(SEARCH, tmp_path / "out", client)

@@ -15,6 +15,7 @@ import pytest
 
 import tmodrel
 from commands import drinfeld_pairs, polynomials
+from references import DATA
 from tmodrel._plan import first_stage, read_specification, scattered_groups
 from tmodrel._spaces import Column
 from tmodrel._store import (
@@ -133,10 +134,10 @@ def test_damage_costs_only_its_segment(swept, client, tmp_path):
 
 
 @pytest.mark.parametrize("stop", range(3))
-def test_reused_cases_are_counted_once_wherever_a_run_stops(swept, tmp_path, monkeypatch, stop):
+def test_reused_cases_are_counted_once_wherever_a_run_stops(tmp_path, monkeypatch, stop):
     """It stops before a file is written, or just after. Every case is reused, so no worker runs."""
-    spec = drinfeld_pairs(2, 0, 8, 9, keep="dependent")
-    old = swept["kept"].folder
+    old = DATA / "format_3" / "pairs_kept"
+    spec = json.loads((old / "_manifest.json").read_text())["specification"]
     write, written = Folder.write, []
 
     def write_and_stop(folder, key, data, contents):

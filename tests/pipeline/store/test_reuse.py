@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from functools import cache
 from types import SimpleNamespace
 
 import pandas as pd
@@ -128,13 +129,23 @@ GROWTH = {
 }
 
 
+@pytest.fixture(scope="module")
+def swept(client, tmp_path_factory):
+    """A plain sweep of a specification, which is run once for all the tests that only read it."""
+    of_text = cache(
+        lambda x: tmodrel.sweep(json.loads(x), tmp_path_factory.mktemp("plain"), client)
+    )
+    return lambda spec: of_text(json.dumps(spec))
+
+
 @pytest.mark.parametrize("name", GROWTH)
-def test_the_shared_cases_are_taken_and_the_digest_is_that_of_a_fresh_run(client, tmp_path, name):
+def test_the_shared_cases_are_taken_and_the_digest_is_that_of_a_fresh_run(
+    swept, client, tmp_path, name
+):
     before, after, shared = GROWTH[name]
-    old = tmodrel.sweep(before, tmp_path / "old", client)
+    old, fresh = swept(before), swept(after)
     files = snapshot(old.folder)
     new = tmodrel.sweep(after, tmp_path / "new", client, reuse=old.folder)
-    fresh = tmodrel.sweep(after, tmp_path / "fresh", client)
     assert (new.digest, new.counts, new.warnings) == (fresh.digest, fresh.counts, [])
     assert taken(new.folder) == [old.cases if shared is None else shared]
     assert snapshot(old.folder) == files

@@ -9,7 +9,7 @@ import pytest
 
 import tmodrel
 from commands import drinfeld_pairs, polynomials, snapshot
-from references import CASES, DATA
+from references import DATA
 from tmodrel._analysis.exporting import plain_cell
 
 
@@ -142,13 +142,21 @@ def test_a_sweep_keeps_what_it_read_from_a_file(run, client, tmp_path):
 IDLE = SimpleNamespace(submit=None)
 
 
+SMALL = drinfeld_pairs(3, 0, 1, 1)
+
+
+@pytest.fixture(scope="module")
+def small(client, tmp_path_factory):
+    return tmodrel.sweep(SMALL, tmp_path_factory.mktemp("small"), client).folder
+
+
 @pytest.fixture
-def copy(pairs, tmp_path):
-    return shutil.copytree(pairs, tmp_path / "copy")
+def copy(small, tmp_path):
+    return shutil.copytree(small, tmp_path / "copy")
 
 
 def resume(folder, client):
-    return tmodrel.sweep(CASES / "drinfeld_pairs.toml", folder, client)
+    return tmodrel.sweep(SMALL, folder, client)
 
 
 def test_a_finished_sweep_does_no_work(copy):
@@ -184,29 +192,29 @@ def flip_a_bit(part):
         lambda part: shutil.copy(part, part.with_name("part-000-0000000000001.parquet")),
     ],
 )
-def test_a_damaged_part_is_noticed_and_recomputed(copy, pairs, client, damage):
+def test_a_damaged_part_is_noticed_and_recomputed(copy, small, client, damage):
     damage(next(copy.glob("*.parquet")))
     assert tmodrel.status(copy).damaged
     assert not tmodrel.reproduce(copy, client, sample=5)["reproduced"]
     with pytest.raises(tmodrel.InputError, match="damaged or missing"):
         tmodrel.load(copy)
-    assert resume(copy, client).digest == tmodrel.status(pairs).digest
-    assert len(pd.read_parquet(copy)) == 5555
+    assert resume(copy, client).digest == tmodrel.status(small).digest
+    assert len(pd.read_parquet(copy)) == 2 * 8 * 8
 
 
-def test_a_lost_manifest_is_restored_without_work(copy, pairs):
+def test_a_lost_manifest_is_restored_without_work(copy, small):
     (copy / "_manifest.json").write_text("{")
-    assert resume(copy, IDLE).digest == tmodrel.status(pairs).digest
+    assert resume(copy, IDLE).digest == tmodrel.status(small).digest
 
 
 def test_reproduce_names_the_case_that_differs_and_changes_nothing(copy, client):
     part = next(copy.glob("*.parquet"))
     rows = pd.read_parquet(part)
-    rows.loc[1234, "rank"] = 7
+    rows.loc[123, "rank"] = 7
     rows.to_parquet(part)
     before = snapshot(copy)
     record = tmodrel.reproduce(copy, client, sample=3)
-    assert [(d["case"], d["stored"]) for d in record["differences"]] == [(1234, {"rank": 7})]
+    assert [(d["case"], d["stored"]) for d in record["differences"]] == [(123, {"rank": 7})]
     assert not record["reproduced"]
     assert snapshot(copy) == before
 
@@ -275,7 +283,7 @@ def test_entries_of_u_from_a_file_take_the_value_of_an_axis(run, tmp_path, name)
         lambda manifest: manifest.pop("digest"),
     ],
 )
-def test_an_altered_manifest_is_refused_until_a_rerun_restores_it(copy, pairs, alter):
+def test_an_altered_manifest_is_refused_until_a_rerun_restores_it(copy, small, alter):
     manifest = json.loads((copy / "_manifest.json").read_text())
     alter(manifest)
     (copy / "_manifest.json").write_text(json.dumps(manifest))
@@ -284,5 +292,5 @@ def test_an_altered_manifest_is_refused_until_a_rerun_restores_it(copy, pairs, a
             read(copy)
     with pytest.raises(tmodrel.InputError, match="different specification"):
         tmodrel.sweep(drinfeld_pairs(2, 1, 2, 2), copy)
-    assert resume(copy, IDLE).digest == tmodrel.status(pairs).digest
-    assert tmodrel.problem_of(copy, 0) == tmodrel.problem_of(pairs, 0)
+    assert resume(copy, IDLE).digest == tmodrel.status(small).digest
+    assert tmodrel.problem_of(copy, 0) == tmodrel.problem_of(small, 0)
