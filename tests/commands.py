@@ -104,11 +104,14 @@ def alive(processes):
 def wait_for(condition, patience=120):
     """The first true value of the condition. The patience only ends a test that would hang."""
     deadline = time.monotonic() + patience
-    while not (value := condition()):
+    while True:
+        start = time.thread_time()
+        if value := condition():
+            return value
         if time.monotonic() > deadline:
             raise TimeoutError("the condition never came true")
-        time.sleep(0.05)
-    return value
+        # Asking takes a tenth of a core at most.
+        time.sleep(min(0.05 + 10 * (time.thread_time() - start), 0.5))
 
 
 def snapshot(folder):

@@ -89,7 +89,6 @@ def test_the_drawing_of_the_architecture_has_every_room_on_one_screen():
     assert len(drawing.splitlines()) <= 25
 
 
-@pytest.mark.slow
 def test_the_notebook_shows_what_it_computes(tmp_path):
     def shown(notebook):
         return [

@@ -21,7 +21,6 @@ LARGE = {"eulerian_multizeta", "multizeta_dimensions", "alternating_dimensions",
 
 
 @pytest.mark.parametrize("study", STUDIES)
-@pytest.mark.slow
 def test_study(study, client):
     folder = ROOT / "results" / study
     manifest = json.loads((folder / "_manifest.json").read_text())

@@ -1,6 +1,7 @@
 """With this folder on PYTHONPATH, chosen cases misbehave in the process that runs them.
 
 FAULTS is a JSON object from the text of a case's first point to what happens; "*" is any case.
+Under "batch" are the seconds that each case of a fast path is made to take.
 """
 
 import json
@@ -11,6 +12,7 @@ def plant():
     import ctypes
     import time
 
+    from tmodrel._child.batches import Batcher
     from tmodrel_engine.modules.relations.solver import Solver
 
     faults, relations = json.loads(os.environ["FAULTS"]), Solver.relations
@@ -35,7 +37,11 @@ def plant():
             time.sleep(fault)
         return relations(solver, points, method)
 
-    Solver.relations = misbehaving
+    def slowly(batcher, group, left, usual=Batcher.answers):
+        time.sleep(len(group) * faults.get("batch", 0))
+        return usual(batcher, group, left)
+
+    Solver.relations, Batcher.answers = misbehaving, slowly
 
 
 if "FAULTS" in os.environ:

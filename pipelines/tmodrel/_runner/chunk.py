@@ -159,7 +159,7 @@ _idle_lock = threading.Lock()
 
 @contextmanager
 def borrowed_guard() -> Iterator[Guard]:
-    """A child is kept between chunks, but not for long, so that none outlives a killed run."""
+    """A child is kept for the next chunk or sweep, but not for long, as it may hold much memory."""
     with _idle_lock:
         guard = next(iter(_idle), None) or Guard()
         if timer := _idle.pop(guard, None):

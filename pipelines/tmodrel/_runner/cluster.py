@@ -17,7 +17,6 @@ from .._input import PathName
 from .link import Link, Silence, finished
 from .local import LocalWorkers
 from .patience import DEFAULT_PATIENCE, in_background, read_patience
-from .remote import cleanup_task
 from .roster import Roster
 from .slurm import SlurmJobs
 
@@ -103,8 +102,6 @@ class Cluster(ExitStack):
     def roster(self) -> Roster:
         roster = Roster(self.link)
         self.callback(roster.close)
-        if self._choice.client is not None or self._choice.scheduler is not None:
-            self.callback(self._close_children)
         return roster
 
     def check(self) -> None:
@@ -112,17 +109,6 @@ class Cluster(ExitStack):
         self.link.check()
         self._tend()
         self.roster.refresh()
-
-    def _close_children(self) -> None:
-        # A worker that cannot be reached now ends its idle child by itself.
-        with suppress(Exception):
-            if self.roster.usable and not self.link.is_lost:
-                self.client.run(
-                    cleanup_task(),
-                    workers=list(self.roster.usable),
-                    on_error="ignore",
-                    callback_timeout=_CLOSING_SECONDS,
-                )
 
 
 @contextmanager

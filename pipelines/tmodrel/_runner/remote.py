@@ -1,7 +1,7 @@
-"""The functions that are sent to workers.
+"""The function that is sent to workers.
 
-They are closures, which Dask pickles by value, and their arguments are bytes. So they arrive
-even where tmodrel is missing or different, and can say so.
+It is a closure, which Dask pickles by value, and its argument is bytes. So it arrives even where
+tmodrel is missing or different, and can say so.
 """
 
 from collections.abc import Callable
@@ -50,13 +50,3 @@ def job_task(place: list[str]) -> Callable[[bytes], bytes | str]:
             return b""
 
     return tmodrel_job
-
-
-def cleanup_task() -> Callable[[], None]:
-    def tmodrel_cleanup() -> None:
-        import sys
-
-        if chunk := sys.modules.get("tmodrel._runner.chunk"):
-            chunk.close_idle_children()
-
-    return tmodrel_cleanup

@@ -11,6 +11,8 @@ import tmodrel_engine
 
 _LIBRARIES = ("python-flint", "numpy", "numba", "galois", "dask", "distributed", "pyarrow")
 
+_version = cache(version)
+
 
 @cache
 def engine_version() -> str:
@@ -26,7 +28,7 @@ def versions() -> dict[str, str]:
     return {
         "tmodrel": engine_version(),
         "python": platform.python_version(),
-        **{n: version(n) for n in _LIBRARIES},
+        **{n: _version(n) for n in _LIBRARIES},
     }
 
 

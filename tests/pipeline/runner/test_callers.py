@@ -71,7 +71,7 @@ def test_an_unexpected_error_has_a_status_of_its_own(tmp_path):
 
 
 def test_a_dry_run_estimates_the_disk_space_and_explains_a_slow_path(run):
-    spec = drinfeld_pairs(2, 3, 7, 7)
+    spec = drinfeld_pairs(2, 2, 7, 7)
     found = tmodrel.dry_run(spec)
     assert (found.cases, found.at_least, found.why_one_by_one) == (len(run(spec)), False, None)
     stored = sum(path.stat().st_size for path in run.folder.glob("*.parquet"))

@@ -41,9 +41,9 @@ def test_a_busy_driver_leaves_the_merging_and_hashing_of_parts_to_workers(
     monkeypatch.setattr(Writer, "_merged_here", lambda *_: False)
     # Unfinished parts are stored by the clock, which is left out of this.
     monkeypatch.setattr(Writer, "flush_if_due", lambda _: None)
-    found = tmodrel.sweep(drinfeld_pairs(2, 3, 7, 7, keep="dependent"), tmp_path, client)
+    found = tmodrel.sweep(drinfeld_pairs(2, 3, 7, 6, keep="dependent"), tmp_path, client)
     assert merged == []
-    assert found.done == 15 * 255 * 255 == found.dropped + len(pd.read_parquet(tmp_path))
+    assert found.done == 15 * 255 * 127 == found.dropped + len(pd.read_parquet(tmp_path))
 
 
 def test_a_merge_that_never_comes_back_is_done_by_the_driver(client, tmp_path, monkeypatch):

@@ -27,10 +27,10 @@ from commands import (
     wait_for,
 )
 
-SPEC = drinfeld_pairs(2, 3, 4, 4)
-SIZE = 15 * 31 * 31
+SPEC = drinfeld_pairs(2, 2, 4, 4)
+SIZE = 7 * 31 * 31
 # Slow enough that no run finishes before it is stopped.
-SLOW = faults({"*": 0.01})
+SLOW = faults({"*": 0.02})
 
 
 @pytest.fixture(scope="module")
@@ -115,7 +115,6 @@ def kill_at_random(line, rng, count):
     return seen[-1][1]
 
 
-@pytest.mark.slow
 def test_twenty_kills_at_random_moments_lose_and_double_nothing(line, digest):
     assert kill_at_random(line, random.Random(4), 20) < SIZE
     finish(line, digest)
@@ -129,12 +128,11 @@ def test_a_sweep_with_keep_survives_random_kills(line, client, tmp_path):
     assert (resumed.digest, resumed.counts) == (clean.digest, clean.counts)
 
 
-@pytest.mark.slow
 def test_a_sweep_whose_files_have_many_parts_survives_random_kills(line, client, tmp_path):
-    spec, out, rng = drinfeld_pairs(2, 2, 9, 9, keep="dependent"), line[-1], random.Random(7)
+    spec, out, rng = drinfeld_pairs(2, 2, 8, 8, keep="dependent"), line[-1], random.Random(7)
     saved(spec, line[1])
-    for goal in sorted(rng.sample(range(10**5, 4 * 10**6), 3)):
-        with started([*TMODREL, *line, "--workers", 1]) as sweep:
+    for goal in sorted(rng.sample(range(10**5, 10**6), 3)):
+        with started([*TMODREL, *line, "--workers", 1], faults({"batch": 3e-6})) as sweep:
             wait_for(lambda goal=goal: stored(out) and tmodrel.status(out).done > goal)
             time.sleep(rng.uniform(0, 0.3))
             kill(family(sweep))
@@ -142,12 +140,11 @@ def test_a_sweep_whose_files_have_many_parts_survives_random_kills(line, client,
         assert (found.damaged, found.done - found.dropped) == ([], stored(out))
     resumed, clean = (tmodrel.sweep(spec, each, client) for each in (out, tmp_path / "clean"))
     assert (resumed.digest, resumed.counts) == (clean.digest, clean.counts)
-    assert len(list(out.glob("*.parquet"))) == 8
+    assert len(list(out.glob("*.parquet"))) == 5
     by_degree = (tmodrel.share(x.folder, "dependent", "degree(x, y)") for x in (resumed, clean))
     pd.testing.assert_frame_equal(*by_degree)
 
 
-@pytest.mark.slow
 def test_a_sweep_that_reuses_survives_random_kills(line, client, digest, tmp_path):
     old = tmodrel.sweep(drinfeld_pairs(2, 2, 3, 3), tmp_path / "old", client)
     line[2:2] = ["--reuse", old.folder]

@@ -32,7 +32,6 @@ def sweep_on(address, tmp_path, content=SPEC):
     return ["sweep", spec, "--out", tmp_path / "out", "--scheduler", address]
 
 
-@pytest.mark.slow
 def test_workers_join_and_leave_over_tls(run, tmp_path):
     run(SPEC)
     secrets = Security.temporary()
@@ -57,7 +56,7 @@ def test_workers_join_and_leave_over_tls(run, tmp_path):
         second = stack.enter_context(worker(address, *tls))
         sweep.communicate()
         assert sweep.returncode == 0
-        assert not alive(case_processes(second))
+        wait_for(lambda: not alive(case_processes(second)))
     assert address.startswith("tls://")
     assert tmodrel.status(out).digest == tmodrel.status(run.folder).digest
 
@@ -142,7 +141,6 @@ def test_a_sweep_on_a_slow_link_goes_round_a_frozen_worker_and_a_deaf_one(run, t
     assert names["sleeper"] in said
 
 
-@pytest.mark.slow
 def test_late_workers_take_waiting_cases_and_a_frozen_scheduler_stops_the_run(tmp_path):
     spec = {"task": "relations", "q": 3, "phi": "theta + tau", "points": ["x"]}
     spec |= {"grid": {"x": ["1", "theta", "1/theta"]}, "run": {"method": "paper"}}
