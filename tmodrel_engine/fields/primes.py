@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..algebra import InputError, Limit, Poly, Vector, prime_factors
+from ..algebra import InputError, Limit, Poly, Vector, combination, prime_factors
 from ..notation import Names, poly_text
 from .element import Element, Field
 from .reading import read_element
@@ -44,6 +44,7 @@ class ResidueRing:
 
     def __init__(self, field: Field, prime: Poly, exponent: int = 1) -> None:
         self.field, self.prime, self.modulus = field, prime, prime**exponent
+        self._twisted_bases: dict[int, list[Vector]] = {}
 
     def residue(self, x: Element) -> Vector:
         """That of an element without a pole above the prime."""
@@ -75,6 +76,10 @@ class ResidueRing:
         """a^(q^times)."""
         if not times:
             return a
+        order, modulus, power = self.field.order, self.modulus, self.field.q**times
+        twisted = [f.pow_mod(power, modulus) if len(f) > 1 else f for f in a]
         if not any(a[1:]):
-            return [a[0].pow_mod(self.field.q**times, self.modulus), *a[1:]]
-        return self.field.order.power(a, self.field.q**times, self.modulus)
+            return twisted
+        if times not in self._twisted_bases:
+            self._twisted_bases[times] = [order.power(w, power, modulus) for w in order.units]
+        return [f % modulus for f in combination(twisted, self._twisted_bases[times])]

@@ -25,8 +25,8 @@ def check_field(L, rng):
         assert sum(v.ramification_index * v.residue_degree for v in fibre) == L.degree
 
     x, y = randoms.nonzero(rng, L), randoms.nonzero(rng, L)
-    assert L.divisor(x).degree == 0
-    assert L.divisor(x / y) == L.divisor(x) - L.divisor(y)
+    assert (of_x := L.divisor(x)).degree == 0
+    assert L.divisor(x / y) == of_x - L.divisor(y)
     assert x.twist() == x**L.q
 
     places, constants, genus = (
@@ -46,11 +46,9 @@ def check_field(L, rng):
                 # Riemann's inequality, and Clifford's.
                 assert expected <= space.dimension <= max(D.degree / 2 + constants, 0)
             assert len(canonical_basis(L, [[b] for b in space.basis])) == space.dimension
-            assert all(
-                L.divisor(b).poles() <= D.zeros() and Divisor(L) <= L.divisor(b) + D
-                for b in space.basis
-            )
-            assert (D + L.divisor(x)).riemann_roch_space().dimension == space.dimension
+            for of_b in map(L.divisor, space.basis):
+                assert of_b.poles() <= D.zeros() and Divisor(L) <= of_b + D
+            assert (D + of_x).riemann_roch_space().dimension == space.dimension
             while D.degree <= constants * (2 * genus - 2):
                 D += Divisor(L, {rng.choice(places): 1})
 

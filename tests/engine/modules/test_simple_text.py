@@ -48,10 +48,33 @@ def test_simple_text_means_what_the_parser_makes_of_it(seed):
             at = rng.randrange(len(text) + 1)
             text = text[:at] + rng.choice("+-*/()=# ") + text[at + rng.randrange(2) :]
         # A space that is not ASCII changes no meaning, but leaves the text to the parser.
-        for ring in rings:
-            assert outcome(text, ring) == outcome(text + "\u00a0", ring), text
-        if not isinstance(outcome(text, rings[1]), type):
+        found = [outcome(text, ring) for ring in rings]
+        assert found == [outcome(text + "\u00a0", ring) for ring in rings], text
+        if not isinstance(found[1], type):
             fast, plain = (parse(x, equation=True) for x in (text, text + "\u00a0"))
             assert (fast.names, fast.root, plain.simple) == (plain.names, plain.root, None)
             simple += fast.simple is not None
     assert simple > 5
+
+
+@pytest.mark.parametrize(("q", "extension"), FIELDS)
+def test_a_long_sum_means_what_the_parser_makes_of_it(q, extension):
+    rng, field = random.Random(q), FunctionField(q, extension)
+    heads = ["", "2*", "z*", "(z + 1)*", "theta*", "(theta - z)*", "0*", "c*" if extension else ""]
+    tails = ["theta", "1", *(f"theta^{n}" for n in range(40))]
+    for _ in range(5):
+        text = "".join(rng.choice("+-") + rng.choice(heads) + rng.choice(tails) for _ in range(90))
+        text = text.removeprefix("+")
+        assert parse(text).simple
+        assert field(text) == field(text + "\u00a0")
+
+
+@pytest.mark.parametrize("depth", range(9))
+def test_brackets_at_any_depth(depth):
+    field = FunctionField(5)
+    text, value = "theta", field.theta
+    for _ in range(depth):
+        text, value = f"2 - theta/({text})^2", 2 - field.theta / value**2
+    assert field(text) == value
+    named = FunctionField(5, f"c = {text}")
+    assert named.c == named(value)
