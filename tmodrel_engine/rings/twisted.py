@@ -63,8 +63,6 @@ class Twisted(Formula, Generic[C]):
 
     def __call__(self, x: C) -> "Twisted[C]":
         """Act on an element of L, which gives one of L[t]."""
-        if not self.terms:
-            return self
         return Twisted(((0, m), a * x.twist(k)) for (k, m), a in self.terms.items())
 
     def __bool__(self) -> bool:

@@ -10,7 +10,7 @@ from ....algebra import CheckError
 from ....fields import FunctionField, Operator, Row, inverse, jordan_rows, unit_rows
 from ....rings import Twisted, dot
 from ...action import Action
-from .null_vectors import null_vector, primitive
+from .null_vectors import null_vector
 
 OperatorRows = list[list[Operator]]
 
@@ -44,8 +44,7 @@ def _row_of_a(field: FunctionField, b: OperatorRows, r: int, k: int) -> list[Ope
             for j in range(k - 1)
             for m in range(r + s + 1)
         ]
-        if vector := null_vector(field, b_k):  # 8
-            vector = primitive(field, vector, s)  # 9
+        if vector := null_vector(field, b_k, s):  # 8, 9
             return [_in_tau(vector[i * (s + 1) : (i + 1) * (s + 1)]) for i in range(k)]
     raise CheckError("a system with more unknowns than equations had no solution")
 

@@ -29,11 +29,13 @@ def linear_system(
     divisors = coordinate_divisors(upper, sides)  # 3
     spaces = [divisor.riemann_roch_space() for divisor in divisors]  # 4, 5
     d_y = poles(field, (Twisted.in_t(p) for p in moved))  # 6
-    images = (image_divisor(row[i], divisors[i]) for row in phi for i in range(d) if row[i])  # 7, 8
+    columns = [{k: row[i] for k, row in enumerate(phi) if row[i]} for i in range(d)]
+    images = (image_divisor(f, divisors[i]) for i in range(d) for f in columns[i].values())  # 7, 8
     d_phi_x = join(field, images)  # 9
     target = (d_phi_x | d_y).riemann_roch_space()  # 10
-    x_columns = ([row[i](x) for row in phi] for i in range(d) for x in spaces[i].basis)  # 11
-    a_columns = ([Twisted.in_t([-x]) for x in p] for p in moved)  # 11
+    bases = ((columns[i], x) for i in range(d) for x in spaces[i].basis)  # 11
+    x_columns = ({k: f(x) for k, f in column.items()} for column, x in bases)  # 11
+    a_columns = ({k: Twisted.in_t([-x]) for k, x in enumerate(p) if x} for p in moved)  # 11
     b = PackedMatrix(target, d, chain(x_columns, a_columns))  # 12
     kernel = b.kernel()  # 13
     relations = [pack(unpack(vector, b.width)[-len(points) :]) for vector in kernel]  # 14
@@ -127,4 +129,4 @@ def _upper_triangular(rows: OperatorRows) -> OperatorRows:
 
 
 def _act(row: Sequence[Operator], point: Point) -> Operator:
-    return sum((f(x) for f, x in zip(row, point, strict=True) if x), Twisted())
+    return sum((f(x) for f, x in zip(row, point, strict=True) if f), Twisted())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ....algebra import content
+from ....algebra import CheckError, content
 from ....fields import Element, FunctionField, Operator, common_denominator
 from ....rings import Twisted, dot
 
@@ -10,8 +10,10 @@ from ....rings import Twisted, dot
 _Row = dict[int, Operator]
 
 
-def null_vector(field: FunctionField, equations: Sequence[list[Operator]]) -> list[Operator]:
-    """A nonzero solution over L[t], or []. The elimination is fraction-free (Bareiss)."""
+def null_vector(
+    field: FunctionField, equations: Sequence[list[Operator]], s: int
+) -> list[Operator]:
+    """A nonzero `_primitive` solution, or []. The elimination is fraction-free (Bareiss)."""
     width = len(equations[0])
     sparse = ({k: f for k, f in enumerate(row) if f.terms} for row in equations)
     rows = [dict(zip(row, _integral(field, [*row.values()]), strict=True)) for row in sparse if row]
@@ -29,11 +31,18 @@ def null_vector(field: FunctionField, equations: Sequence[list[Operator]]) -> li
     free = set(range(width)) - {k for k, _ in pivots}
     if not free:
         return []
-    # By Cramer's rule, the last pivot clears every denominator of the solution.
-    solution: list[Operator] = [previous if k == max(free) else Twisted() for k in range(width)]
-    for k, row in reversed(pivots):
-        solution[k] = divmod(-dot(row.values(), map(solution.__getitem__, row)), row[k])[0]
-    return solution
+    # By Cramer's rule, the last pivot clears every denominator of the solution. Often it does so
+    # without the factors that `_primitive` would take out again, which is much cheaper.
+    for start in (*_primitive(field, [previous], s), previous):
+        solution: list[Operator] = [start if k == max(free) else Twisted() for k in range(width)]
+        for k, row in reversed(pivots):
+            known = dot(row.values(), map(solution.__getitem__, row))
+            solution[k], remainder = divmod(-known, row[k])
+            if remainder:
+                break
+        else:
+            return _primitive(field, solution, s)
+    raise CheckError("the last pivot does not clear the denominators of a solution")
 
 
 def _cleared(row: _Row, top: _Row, k: int, previous: Operator) -> _Row:
@@ -68,7 +77,7 @@ def _divided(row: list[Operator], factor: Operator) -> list[Operator] | None:
     return quotients
 
 
-def primitive(field: FunctionField, solution: list[Operator], s: int) -> list[Operator]:
+def _primitive(field: FunctionField, solution: list[Operator], s: int) -> list[Operator]:
     """Remove the factors that elimination brings in: t - theta^(q^n) up to n = s, and scalars."""
     for n in range(s + 1):
         factor = Twisted.in_t([-field.theta.twist(n), field.one])
