@@ -29,7 +29,7 @@ class FirstBasis:
         for position, vector in enumerate(vectors):
             if len(positions) == width:
                 break
-            terms, den = self._echelon.reduce(vector)
+            terms, den = self._echelon.eliminate(vector)
             if not only_tags(terms):
                 # Tag -1 - k counts basis vector k. Later columns are the better pivots.
                 self._echelon.append(terms | {~len(positions): -den}, lambda column: column)

@@ -7,11 +7,6 @@ from .finite_fields import Poly
 from .sparse_vectors import Sparse, add_multiple, scaled
 
 
-def _cancelled(f: Poly, g: Poly) -> tuple[Poly, Poly]:
-    common = f.gcd(g)
-    return (f, g) if common.is_one() else (f // common, g // common)
-
-
 class Quotient(NamedTuple):
     """A vector of polynomials over a common denominator. Its terms change only in `Parts`.
 
@@ -85,24 +80,39 @@ class SparseEchelon:
     """
 
     def __init__(self) -> None:
-        self.rows: dict[int, Sparse] = {}
+        # For each row: its pivot's column, the pivot unless it is 1, and minus the other entries.
+        self._rows: list[tuple[int, Poly | None, Sparse]] = []
+
+    def copy(self) -> "SparseEchelon":
+        other = SparseEchelon()
+        other._rows += self._rows
+        return other
 
     def reduce(self, vector: Quotient) -> Quotient:
-        """The vector less the combination of rows that clears its pivot columns."""
+        """In lowest terms, the vector less the combination of rows that clears its pivots."""
+        return self.eliminate(vector).lowest()
+
+    def eliminate(self, vector: Quotient) -> Quotient:
+        """Like `reduce`, but a common factor may be left."""
         terms, den = dict(vector.terms), vector.den
-        for column, row in self.rows.items():
+        for column, pivot, row in self._rows:
             if column in terms:
-                entry, pivot = terms[column], row[column]
-                if not pivot.is_one():
-                    entry, pivot = _cancelled(entry, pivot)
-                    terms, den = scaled(terms, pivot), den * pivot
-                add_multiple(terms, row, -entry)
-        return Quotient(terms, den).lowest()
+                entry = terms.pop(column)
+                if pivot is not None:
+                    common = pivot.gcd(entry)
+                    if not common.is_one():
+                        entry, pivot = entry // common, pivot // common
+                    if not pivot.is_one():
+                        terms, den = scaled(terms, pivot), den * pivot
+                add_multiple(terms, row, entry)
+        return Quotient(terms, den)
 
     def append(self, reduced: Sparse, priority: Callable[[int], int]) -> None:
         """Add a reduced row. Its pivot has the least degree, and then the highest priority."""
         *_, column = min((f.degree(), -priority(k), k) for k, f in reduced.items() if k >= 0)
-        self.rows[column] = Quotient(reduced, reduced[column]).lowest().terms
+        others = {k: -f for k, f in reduced.items() if k != column}
+        row, pivot = Quotient(others, reduced[column]).lowest()
+        self._rows.append((column, None if pivot.is_one() else pivot, row))
 
 
 def only_tags(terms: Sparse) -> bool:

@@ -6,9 +6,15 @@ import pytest
 
 import randoms
 from tmodrel_engine import FunctionField
-from tmodrel_engine.algebra import FirstBasis, Quotient, add_multiple, only_tags, scaled
-from tmodrel_engine.values.blocks import BlockEquations, PartialFractions, PowersOfTheta, solution
-from tmodrel_engine.values.blocks.division import divided
+from tmodrel_engine.algebra import FirstBasis, Quotient, add_multiple, scaled
+from tmodrel_engine.values.blocks import (
+    BlockEquations,
+    PartialFractions,
+    PointSpan,
+    PowersOfTheta,
+    untagged,
+)
+from tmodrel_engine.values.blocks.division import by_division
 from tmodrel_engine.values.blocks.elimination import Elimination
 
 
@@ -41,15 +47,29 @@ def test_all_solvers_agree_and_find_a_planted_image(seed):
     add_multiple(dependent, planted, fq.one)
     vectors = [first, dependent, ring.expand(field.one), planted]
     points = [Quotient(v, fq.one) for v in vectors]
-    echelon = Elimination(ring).images(size, 1, {m for v in vectors for m in v})
-    found = [list(map(echelon.reduce, points))]
-    found += [BlockEquations(ring, m).reduced(size, 1, points) for m in ("escape", "paper")]
-    found += [divided(ring, size, points)] if polynomial else []
+    solvers = [Elimination(ring).images(size, 1, {m for v in vectors for m in v})]
+    solvers += [by_division(ring, size)] if polynomial else []
+    found = [[images.reduce(point).lowest() for point in points] for images in solvers]
+    found += [BlockEquations(ring, m).reduced(size, points) for m in ("escape", "paper")]
     for reduced in found:
         assert relations(fq, reduced) == relations(fq, found[0])
         tags, den = reduced[-1]
-        assert only_tags(tags) and den == 1
-        assert scaled(solution(tags), -fq.one) == g
+        assert (untagged(tags), den) == (({}, scaled(g, -fq.one), {}), 1)
+
+
+@pytest.mark.parametrize("q", [2, 3, 4])
+@pytest.mark.parametrize("kind", [PowersOfTheta, PartialFractions])
+def test_a_span_keeps_its_points_when_it_meets_worse_poles(q, kind):
+    """The last degree is one at which division takes over from elimination."""
+    field = FunctionField(q)
+    ring, fq, theta = kind(field), field.fq, field.theta
+    span, point = PointSpan(BlockEquations(ring), 3, 1, ()), ring.expand(theta ** (3 * q + 1))
+    span.add(7, Quotient(point, fq.one))
+    for x in theta, theta**9 + 1, theta**50 if kind is PowersOfTheta else 1 / (theta + 1) ** 3:
+        member = image(ring, 3, ring.expand(x))
+        add_multiple(member, point, fq.x)
+        tags, den = span.reduce(Quotient(member, fq.one)).lowest()
+        assert (untagged(tags), den) == (({}, ring.expand(-x), {7: -fq.x}), 1)
 
 
 def test_long_denominators_need_no_factoring():

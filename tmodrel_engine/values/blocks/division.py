@@ -7,20 +7,16 @@ i = w/(q - 1) where its two parts cancel. Dividing by all the others leaves a re
 is torsion exactly when that is a multiple over F_q(t) of the exception's own remainder.
 """
 
-from collections.abc import Sequence
 from operator import itemgetter
 
-from ...algebra import Bivariate, FiniteField, Quotient, Sparse, SparseEchelon, bivariate, sparse
+from ...algebra import Bivariate, FiniteField, Sparse, SparseEchelon, bivariate, dense, sparse
 from .caching import cached_by_weight
 from .monomials import PowersOfTheta
-from .tags import as_tags
+from .tags import Images, as_tags
 
 
-def divided(ring: PowersOfTheta, size: int, points: Sequence[Quotient]) -> list[Quotient]:
-    """As `BlockEquations.reduced`."""
-    divisor = _divisor((ring.fq, ring.field.q, size))
-    rests = (Quotient(divisor.rest(ring.to_bivariate(terms)), den) for terms, den in points)
-    return list(map(divisor.exception.reduce, rests))
+def by_division(ring: PowersOfTheta, size: int) -> Images:
+    return _images((ring.fq, ring.field.q, size))
 
 
 class _Divisor:
@@ -28,14 +24,18 @@ class _Divisor:
 
     def __init__(self, fq: FiniteField, q: int, weight: int) -> None:
         self._fq, self._q, self._weight = fq, q, weight
-        self.exception = SparseEchelon()
-        if weight % (q - 1) == 0:
-            power = weight // (q - 1)
-            image = bivariate.negated(self._minus_image([], [fq.zero] * power + [fq.one]))
-            self.exception.append(self.rest(image) | as_tags({power: fq.one}), abs)
 
-    def rest(self, point: Bivariate) -> Sparse:
+    def images(self) -> Images:
+        fq, exception = self._fq, SparseEchelon()
+        power, left = divmod(self._weight, self._q - 1)
+        if not left:
+            image = bivariate.negated(self._minus_image([], [fq.zero] * power + [fq.one]))
+            exception.append(self.rest(sparse(image)) | as_tags({power: fq.one}), abs)
+        return Images(exception, self.rest)
+
+    def rest(self, terms: Sparse) -> Sparse:
         """The remainder, with its tags."""
+        point = dense(terms, max(terms, default=-1) + 1, self._fq.zero)
         # The image of theta^i is led by its twist from this i on.
         first = self._weight // (self._q - 1) + 1
         g: Bivariate = []
@@ -76,8 +76,8 @@ class _Divisor:
         return bivariate.trimmed(g)
 
 
-def _new_divisor(key: tuple[FiniteField, int, int]) -> _Divisor:
-    return _Divisor(*key)
+def _new_images(key: tuple[FiniteField, int, int]) -> Images:
+    return _Divisor(*key).images()
 
 
-_divisor = cached_by_weight(_new_divisor, itemgetter(2))
+_images = cached_by_weight(_new_images, itemgetter(2))

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ...algebra import Quotient, SparseEchelon, add_multiple
 from .monomials import Monomials
-from .tags import as_tags
+from .tags import Images, as_tags
 
 
 class Elimination:
@@ -12,13 +12,13 @@ class Elimination:
 
     def __init__(self, ring: Monomials) -> None:
         self._ring = ring
-        self._known: dict[tuple[int, int, tuple[int, ...]], SparseEchelon] = {}
+        self._known: dict[tuple[int, int, tuple[int, ...]], Images] = {}
 
-    def images(self, size: int, sign: int, occurring: Collection[int]) -> SparseEchelon:
+    def images(self, size: int, sign: int, occurring: Collection[int]) -> Images:
         """An echelon form that holds every image in the span of these monomials."""
         key = size, sign, self._ring.solution_space(size, occurring)
         if key not in self._known:
-            self._known[key] = self._echelon(*key)
+            self._known[key] = Images(self._echelon(*key))
         return self._known[key]
 
     def _echelon(self, size: int, sign: int, space: tuple[int, ...]) -> SparseEchelon:

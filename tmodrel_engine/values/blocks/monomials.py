@@ -5,6 +5,7 @@ Monomials are numbered from 0, and an element of L[t] is a sparse vector of poly
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping
+from functools import cached_property
 
 from ...algebra import (
     Bivariate,
@@ -42,6 +43,10 @@ class Monomials(ABC):
         """
         self.field, self.fq, self._embed = field, fq or field.fq, embed
         self._shift_powers: dict[int, Sparse] = {}
+
+    @cached_property
+    def one(self) -> Sparse:
+        return self.expand(self.field.one)
 
     @abstractmethod
     def expand(self, x: Element) -> Sparse:

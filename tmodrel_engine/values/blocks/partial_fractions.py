@@ -50,8 +50,8 @@ class PartialFractions(Monomials):
         self._products: dict[tuple[int, int], Sparse] = {}
         self._twists: dict[int, Sparse] = {}
         # For a large q the twists of the integral basis are out of reach, and seldom needed.
-        if len(one := self.expand(field.one)) == 1:
-            self._twists = {monomial: {monomial: self.fq.one} for monomial in one}
+        if len(self.one) == 1:
+            self._twists = {monomial: {monomial: self.fq.one} for monomial in self.one}
 
     def _number(self, monomial: _Monomial) -> int:
         if monomial not in self._numbers:

@@ -24,11 +24,10 @@ from ...algebra import (
     Vector,
     add_multiple,
     lcm,
-    only_tags,
     scaled,
 )
 from ...fields import Place, completion_at
-from ..blocks import BlockEquations, solution
+from ..blocks import BlockEquations, untagged
 from ..definitions import period_root_at
 
 
@@ -53,10 +52,11 @@ class Tower:
     def extended(self, s: int, factor: Sparse) -> "Tower | None":
         """The tower with one more block, or None if its point is not torsion."""
         ring, weight, point = self.equations.ring, self.weight + s, self.point(factor)
-        ((tags, b),) = self.equations.reduced(weight, 1, [Quotient(point, ring.fq.one)])
-        if not only_tags(tags):
+        ((tags, b),) = self.equations.reduced(weight, [Quotient(point, ring.fq.one)])
+        rest, minus_g, _ = untagged(tags)
+        if rest:
             return None
-        g = scaled(solution(tags), -ring.fq.one)
+        g = scaled(minus_g, -ring.fq.one)
         carry, expected = ring.times_shift(g, weight), ring.twist(g)
         add_multiple(expected, point, b)
         if carry != expected:
@@ -66,7 +66,7 @@ class Tower:
     def free_parts(self, weight: int, points: Sequence[Sparse]) -> list[Vector]:
         """The points' images under an F_q[t]-linear map whose kernel is their torsion."""
         fq = self.equations.ring.fq
-        rests = self.equations.reduced(weight, 1, [Quotient(point, fq.one) for point in points])
+        rests = self.equations.reduced(weight, [Quotient(point, fq.one) for point in points])
         common = lcm(fq.one, (rest.den for rest in rests))
         columns = sorted({column for rest in rests for column in rest.terms if column >= 0}) or [0]
         return [[terms.get(k, fq.zero) * (common // den) for k in columns] for terms, den in rests]

@@ -4,7 +4,7 @@ If D kills x = m_p - sum of g_b m_b, then x/(-omega)^w is a c in F_q(t). As m_p/
 at the place, c is the constant term of the rest, to which finitely many known terms contribute.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from functools import cache
 from math import prod
 
@@ -12,6 +12,7 @@ from ...algebra import CheckError, Limit, Parts, Poly, Quotient, Sparse, add_par
 from ...fields import Laurent
 from ..blocks import t_length
 from ..definitions import period_root_at
+from .clearing import Remainder
 from .local import Local
 from .tate import TateAlgebra
 from .words import Alphabet, Product, Word
@@ -26,44 +27,102 @@ class PeriodPart:
     def __init__(self, alphabet: Alphabet, local: Local) -> None:
         self._alphabet, self._local = alphabet, local
         self._place, self._q = local.completion.place, alphabet.ring.field.q
-        self._monomial_orders: dict[int, int] = {}
+        self._blocks: list[Remainder] = []
+        # For each block, a lower bound for the order of its m over its product's power of omega.
+        self._orders: list[int] = []
+        self._block_order = cache(self._order_over_omega)
+        # The products of the blocks whose constant term was taken out.
+        self._vanishing: set[Product] = set()
         self._word_orders: dict[Word, int] = {(): 0}
         self._quotients: dict[tuple[Product, int, int, int], tuple[TateAlgebra, Laurent]] = {}
-        self._order = cache(self._block_order)
+        self._monomial_order = cache(lambda m: self._place.valuation(alphabet.ring.element(m)))
         self._of_monomial = cache(lambda m, *key: self._principal_part({m: alphabet.fq.one}, *key))
 
-    def multiple(self, weight: int, parts: Iterable[tuple[Product, Quotient]]) -> tuple[Poly, Poly]:
-        """The numerator and denominator of c, given each block b with its g_b."""
+    def add(self, block: Remainder) -> None:
+        """Take note of the next block."""
+        order = self._termwise_order(block)
+        if block.product in self._vanishing:
+            order = 1 - self._omega_order(block.weight - block.product.period)
+        self._blocks.append(block)
+        self._orders.append(order)
+
+    def multiple(self, x: Remainder) -> tuple[Poly, Poly] | None:
+        """The numerator and denominator of c, unless that is 0. The character must be 1.
+
+        If x has a point, any c would do. One that makes x/omega^w vanish keeps later points sparse,
+        so it is taken where the first terms give it.
+        """
+        local, exponent = self._local, x.weight - x.product.period
+        # All terms lie in the completion times one power of omega, and c lies in the completion.
+        if exponent % period_root_at(self._place).exponent:
+            return None
+        if x.point and self._termwise_order(x) + self._omega_order(exponent):
+            return None
+        terms, den = self._poles(x)
+        if terms.keys() - {0} or any(local.twist(f) != f for f in terms.values()):
+            if x.point:
+                return None
+            raise CheckError("a solution of D(x) = 0 is not a multiple of a power of omega")
+        if x.point:
+            self._vanishing.add(x.product)
+        return (-local.restrict(terms[0]), local.restrict(den)) if terms else None
+
+    def _poles(self, x: Remainder) -> Quotient:
+        """The terms of -x/(-omega)^w that do not vanish at the place, by the order of the pole."""
         local, total = self._local, Parts()
-        for block, g in parts:
-            terms, exponent = self.contributing(g.terms, block, weight), weight - block.period
+        for product, g in self._in_products(x):
+            exponent = x.weight - product.period
+            terms = self._reaching(g.terms, self._order(product, exponent))
             if len(terms) > _FEW_MONOMIALS:
-                principal = self._principal_part(terms, block, exponent)
+                principal = self._principal_part(terms, product, exponent)
                 add_part(total, 0, principal, local.residue.one, local.embed(g.den))
                 continue
             for monomial, f in terms.items():
-                principal = self._of_monomial(monomial, block, exponent)
+                principal = self._of_monomial(monomial, product, exponent)
                 add_part(total, 0, principal, local.embed(f), local.embed(g.den))
-        if not total:
-            return self._alphabet.fq.zero, self._alphabet.fq.one
-        if total[0].terms.keys() - {0}:
-            raise CheckError("a solution of D(x) = 0 is not a multiple of a power of omega")
-        terms, den = total[0].lowest()
-        return -local.restrict(terms[0]), local.restrict(den)
+        return total[0].lowest() if total else Quotient({}, local.residue.one)
 
-    def contributing(self, g: Sparse, block: Product, weight: int) -> Sparse:
-        """The terms of the coefficient g of a block on which c can depend."""
-        exponent = weight - block.period
-        # The other blocks give other multiples of the completion, which cancel among themselves.
-        if exponent % period_root_at(self._place).exponent:
-            return {}
-        order = self._order(block, exponent)
+    def _in_products(self, x: Remainder) -> Iterator[tuple[Product, Quotient]]:
+        """The sum of the g_b m_b in the functions of products, but for terms too small to count."""
+        ring, parts, order = self._alphabet.ring, Parts(), self._monomial_order
+
+        def add(taken: Parts) -> None:
+            for b, (g, den) in taken.items():
+                if min(map(order, g)) + (rest := self._block_order(b, x.weight)) <= 0:
+                    add_part(parts, b, self._reaching(g, rest), ring.fq.one, den)
+
+        add(x.taken)
+        while parts:
+            block, g = self._blocks[b := max(parts)], parts.pop(b)
+            if block.scale:
+                g = g.times(block.scale[1], block.scale[0])
+            yield block.product, g
+            earlier = block.taken.items()
+            add({c: Quotient(ring.multiply(g.terms, h), -den * g.den) for c, (h, den) in earlier})
+
+    def _order_over_omega(self, b: int, exponent: int) -> int:
+        """A lower bound for that of m_b/omega^exponent."""
+        return self._orders[b] + self._omega_order(exponent - self._blocks[b].product.period)
+
+    def _reaching(self, g: Sparse, order: int) -> Sparse:
+        """The terms of g whose product with a series of this order may not vanish at the place."""
         return {m: f for m, f in g.items() if self._monomial_order(m) + order <= 0}
 
-    def _block_order(self, block: Product, exponent: int) -> int:
-        """The order of the block's words over omega^exponent."""
-        order = exponent * self._place.ramification_index // (self._q - 1)
-        return order + sum(map(self._word_order, block.words))
+    def _termwise_order(self, x: Remainder) -> int:
+        """The least order of a term of x, over omega to its product's power of the period."""
+        orders = (
+            min(map(self._monomial_order, g.terms)) + self._block_order(b, x.product.period)
+            for b, g in x.taken.items()
+        )
+        return min([self._order(x.product, 0), *orders])
+
+    def _omega_order(self, exponent: int) -> int:
+        """That of omega^-exponent."""
+        return exponent * self._place.ramification_index // (self._q - 1)
+
+    def _order(self, product: Product, exponent: int) -> int:
+        """That of the product's words over omega^exponent."""
+        return self._omega_order(exponent) + sum(map(self._word_order, product.words))
 
     def _principal_part(self, g: Sparse, block: Product, exponent: int) -> Sparse:
         """The terms of g m_block/(-omega)^weight that do not vanish at the place, by pole order."""
@@ -80,12 +139,6 @@ class PeriodPart:
             self._quotients[key] = algebra, prod(factors, start=algebra.omega_inverse(exponent))
         algebra, quotient = self._quotients[key]
         return sparse(reversed(algebra.coefficients(algebra.expand(g, lowest) * quotient)))
-
-    def _monomial_order(self, monomial: int) -> int:
-        if monomial not in self._monomial_orders:
-            element = self._alphabet.ring.element(monomial)
-            self._monomial_orders[monomial] = self._place.valuation(element)
-        return self._monomial_orders[monomial]
 
     def _numerator_order(self, letter: int) -> int:
         if (u := self._alphabet.letters[letter].u) is not None:

@@ -101,7 +101,7 @@ def answer(span, values):
 
 def shuffle_blocks(monkeypatch, rng):
     """Let any word become a block, where the simplest would."""
-    monkeypatch.setattr(blocks._Row, "size", lambda row: rng.random())
+    monkeypatch.setattr(blocks, "_complexity", lambda x: rng.random())
 
 
 @pytest.mark.parametrize(("q", "extension"), [field for field in FIELDS if field[0] < 4])

@@ -11,14 +11,17 @@ from tmodrel_engine.algebra import Quotient, add_multiple, add_part
 from tmodrel_engine.algebra.first_basis import FirstBasis
 from tmodrel_engine.fields.completions.completion import completion_at
 from tmodrel_engine.rings import Twisted
+from tmodrel_engine.values import read_values
 from tmodrel_engine.values.blocks.monomials import PowersOfTheta
 from tmodrel_engine.values.blocks.partial_fractions import PartialFractions
 from tmodrel_engine.values.definitions import period_root_at
 from tmodrel_engine.values.motives import method as span
 from tmodrel_engine.values.motives.local import without_signs
 from tmodrel_engine.values.motives.method import motivic_span
+from tmodrel_engine.values.motives.period_part import PeriodPart
 from tmodrel_engine.values.motives.tate import TateAlgebra
-from value_records import records
+
+POLYLOGS = {"kind": "polylog"}
 
 
 def from_coefficients(ring, coefficients):
@@ -69,17 +72,47 @@ def test_powers_of_theta_multiply_and_twist_as_elements_do(q, size):
         (3, None, {"kind": "alternating", "weight": 4}),
         (2, "c^2 + theta", {"kind": "multizeta", "weight": 5}),
         (3, "c^2 + 1", {"kind": "multizeta", "weight": 12, "max_depth": 2}),
+        (3, "c^2 + theta^3 + 1", [{"kind": "multizeta", "weight": 5}, "period*zeta(1, 3)"]),
+        (3, "c^2 + theta^2 + theta", [{"kind": "polylog", "weight": 5}, "period^5"]),
+        (2, None, [{"kind": "multizeta", "weight": 7, "depth": 4}, "zeta(1, 2)*zeta*(3, 1)"]),
         (3, "c^2 + theta", ["period^3", "period*zeta(2)", "Li(3; theta)", "Li(1, 2; 1, theta^2)"]),
     ],
 )
 def test_the_smallest_ring_gives_the_answers_of_the_whole_field(q, extension, values, monkeypatch):
+    """Only the smallest ring clears blocks thoroughly."""
     field = FunctionField(q, extension)
-    values = records(field, values)
+    values = read_values(field, values, {})
     fast = motivic_span(field, values).basis
     monkeypatch.setattr(span, "_smallest_ring", lambda L, v, _: (PartialFractions(L), v))
     plain = motivic_span(field, values).basis
     assert plain.positions == fast.positions
     assert all(plain.expansion(i) == fast.expansion(i) for i in range(len(values)))
+
+
+@pytest.mark.parametrize(("q", "extension"), [(2, None), (3, None), (3, "c^2 + theta")])
+def test_large_multiples_of_cleared_blocks_give_the_period(q, extension, monkeypatch):
+    """A small prefix lets a large argument follow, but expands in blocks that are not small."""
+    field, taken, w = FunctionField(q, extension), [], q + 3
+    indices = [value.factors[0].s for value in read_values(field, POLYLOGS | {"weight": w}, {})]
+    texts = [
+        f"Li({str(s)[1:-1]}; {'1, ' * (len(s) - 1)}theta^{n})"
+        for s in indices
+        for n in range(2 * q + 3 if len(s) > 2 else 0)
+    ]
+    values = read_values(field, [f"period^{w}", POLYLOGS | {"weight": w}, *texts], {})
+    unfold = PeriodPart._in_products
+
+    def spy(self, x):
+        found = list(unfold(self, x))
+        taken.extend(b for b in self._blocks if b.taken and b.product in dict(found))
+        return found
+
+    monkeypatch.setattr(PeriodPart, "_in_products", spy)
+    fast = motivic_span(field, values)
+    assert taken
+    monkeypatch.setattr(span, "_smallest_ring", lambda L, v, _: (PartialFractions(L), v))
+    plain = motivic_span(field, values).basis
+    assert all(plain.expansion(i) == fast.basis.expansion(i) for i in range(len(values)))
 
 
 @pytest.mark.parametrize(("q", "extension"), [(2, None), (5, "c^2 - theta"), (3, "c^2 + 1")])
