@@ -165,6 +165,9 @@ def test_true_and_false_mean_the_property_where_a_column_of_lists_has_its_name(r
     flags = list(rows["wieferich"][holds.index(True)])
     found = tmodrel.load(run.folder, filters={"wieferich": flags})
     assert len(found) == rows["wieferich"].tolist().count(flags)
+    run(spec | {"grid": {"prime": primes}, "run": {"keep": "wieferich"}})
+    dropped = tmodrel.load(run.folder, filters={"wieferich": False})
+    assert tmodrel.cost(dropped)["cases"].tolist() == [holds.count(False)]
 
 
 def test_filters_take_cells_of_a_row_and_any_collection(polylogs):
