@@ -180,10 +180,8 @@ def _of_batch(
     most = (len(rows), len(rows)) if families else (plan.most, _MOST_TRIVIAL)
     rows = _leading(plan.sorted(rows), *most, plan.most_members)
     chosen = frame.take(rows.pop("_row"))
-    held = {_held(name): mapped(chosen[name], lambda x: x).to_numpy() for name in plan.axes}
-    members = (
-        mapped(chosen[plan.family_column], lambda x: x).to_numpy() if plan.family_column else None
-    )
+    held = {_held(name): mapped(chosen[name]).to_numpy() for name in plan.axes}
+    members = mapped(chosen[plan.family_column]).to_numpy() if plan.family_column else None
     keys = [
         families[number] if number >= 0 else ("alone", piece, case)
         for number, piece, case in zip(

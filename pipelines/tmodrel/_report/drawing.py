@@ -2,7 +2,7 @@
 
 import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import matplotlib
@@ -50,7 +50,7 @@ def share_figure(shares: Comparison, phrase: str, key: str) -> Figure:
     place = _places(axes, table[key])
     positive = table["share"][table["yes"] > 0]
     is_logarithmic = len(positive) > 0 and positive.max() > 20 * positive.min()
-    for style, rows in _lines(table, key, notes):
+    for style, rows in _lines(table, ["q"] * (key != "q"), notes):
         # A share of zero has no place on a logarithmic scale, and breaks the line.
         found = rows["share"].where(rows["yes"] > 0) if is_logarithmic else rows["share"]
         spans = [found - rows["low"], rows["high"] - found]
@@ -70,7 +70,7 @@ def finds_figure(shares: Comparison, what: str, key: str) -> Figure:
     table, notes = shares.table, list(shares.notes)
     axes = _axes(key, f"{label_of(what)} cases, in all")
     place = _places(axes, table[key])
-    for style, rows in _lines(table, key, notes):
+    for style, rows in _lines(table, ["q"] * (key != "q"), notes):
         axes.step(rows[key].map(place), rows["yes"].cumsum(), where="post", label=style["label"])
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     return _finished(axes, notes)
@@ -108,16 +108,13 @@ def distribution_figure(spread: Comparison, of: str) -> Figure:
 
 def values_figure(spread: Comparison, of: str, key: str, lines: Sequence[str]) -> Figure:
     """A column against a key, with a line for each value of the columns `lines`."""
-    table, axes = spread.table, _axes(key, label_of(of))
+    table, axes, notes = spread.table, _axes(key, label_of(of)), list[str]()
     place = _places(axes, table[key])
-    groups = list(table.groupby(list(lines), dropna=False))
-    notes = [f"Only the first {MOST_LINES} lines are drawn."] * (len(groups) > MOST_LINES)
-    for marker, (values, rows) in zip(_MARKERS, groups, strict=False):
-        label = ", ".join(f"{name} = {_tick(x)}" for name, x in zip(lines, values, strict=True))
+    for style, rows in _lines(table, lines, notes):
         rows = rows.sort_values(key)
         # Several values at one place are no curve.
         line = "-" if rows[key].is_unique else ""
-        axes.plot(rows[key].map(place), rows[of].astype(float), marker + line, ms=4, label=label)
+        axes.plot(rows[key].map(place), rows[of].astype(float), ls=line, ms=4, **style)
     if len(table) and table[of].min() > 0 and table[of].max() > 10 * table[of].median():
         axes.set_yscale("log")
     else:
@@ -125,15 +122,15 @@ def values_figure(spread: Comparison, of: str, key: str, lines: Sequence[str]) -
     return _finished(axes, notes)
 
 
-def _lines(table: pd.DataFrame, key: str, notes: list[str]) -> list[tuple[Any, pd.DataFrame]]:
-    if key == "q":
-        return [({"label": None, "marker": "o"}, table)]
-    groups = list(table.groupby("q"))
-    notes += [f"Only the first {MOST_LINES} values of q are drawn."] * (len(groups) > MOST_LINES)
-    return [
-        ({"label": f"q = {q}", "marker": marker}, rows)
-        for marker, (q, rows) in zip(_MARKERS, groups, strict=False)
-    ]
+def _lines(
+    table: pd.DataFrame, by: Sequence[str], notes: list[str]
+) -> Iterator[tuple[dict[str, Any], pd.DataFrame]]:
+    """The style and the rows of a line for each value of some columns."""
+    groups = list(table.groupby(list(by), dropna=False)) if by else [((), table)]
+    notes += [f"Only the first {MOST_LINES} lines are drawn."] * (len(groups) > MOST_LINES)
+    for marker, (values, rows) in zip(_MARKERS, groups, strict=False):
+        label = ", ".join(f"{name} = {_tick(x)}" for name, x in zip(by, values, strict=True))
+        yield {"label": label or None, "marker": marker}, rows
 
 
 def _axes(across: str, up: str) -> Axes:

@@ -1,6 +1,6 @@
 """The folder of a sweep: its manifest, and its rows in Parquet."""
 
-from .encoding import Contents, Decoded, Encoder, Key, Piece, Segment
+from .encoding import Decoded, Encoder, Key, Piece, Segment
 from .folders import (
     BrokenStageError,
     Folder,
@@ -63,7 +63,6 @@ __all__ = [
     "PART_ROWS",
     "SECONDS",
     "BrokenStageError",
-    "Contents",
     "Decoded",
     "Disagreement",
     "Encoder",

@@ -166,7 +166,7 @@ def _degrees(frame: pd.DataFrame, axis: str) -> pd.Series:
     return degrees
 
 
-def mapped(values: pd.Series, function: Callable[[Any], Any]) -> pd.Series:
+def mapped(values: pd.Series, function: Callable[[Any], Any] = lambda value: value) -> pd.Series:
     """Apply a function once to each distinct value but null. Lists arrive as tuples."""
     codes, distinct = value_codes(pa.array(values))
     results = [*(function(as_tuples(value)) for value in distinct.to_pylist()), None]

@@ -53,4 +53,4 @@ def _key(frame: pd.DataFrame, key: str) -> pd.Series:
     """Lists become tuples."""
     values = column(frame, key)
     is_plain = values.dtype.kind != "O" or isinstance(values.dtype, pd.StringDtype)
-    return (values if is_plain else mapped(values, lambda value: value)).rename(key)
+    return (values if is_plain else mapped(values)).rename(key)

@@ -2,7 +2,7 @@
 
 from .contents import Contents, Key
 from .encoder import Encoder, Piece
-from .files import StoredFile, file_bytes, read_file
+from .files import StoredFile, file_bytes, read_file, summed_counts
 from .segments import Decoded, Segment
 
 __all__ = [
@@ -15,4 +15,5 @@ __all__ = [
     "StoredFile",
     "file_bytes",
     "read_file",
+    "summed_counts",
 ]

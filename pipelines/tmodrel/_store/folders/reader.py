@@ -13,7 +13,7 @@ from ..formats import PART_ROWS
 from ..rows import Layout, Rows
 from .findings import BrokenStageError, stored_stages
 from .folder import Folder
-from .statuses import all_keys, belongs, files_of
+from .statuses import all_keys, belongs
 
 
 class Stretch(NamedTuple):
@@ -81,8 +81,9 @@ class StoredSweep:
 
     def stretches(self) -> Iterator[Stretch]:
         """They have about as many stored rows as a part has cases, or fewer."""
+        has_lists = self.manifest["format_version"] > 2
         for key in self.keys:
-            listed = self.folder.read(key, range(0)).contents if self._has_lists else None
+            listed = self.folder.read(key, range(0)).contents if has_lists else None
             if listed is None:
                 held = self.folder.contents(key) if self.keep else None
                 yield Stretch(key, rows=held.rows - held.dropped if held else PART_ROWS)
@@ -113,12 +114,6 @@ class StoredSweep:
         decoded = segment.decoded(self.layout, self.stage(key))
         self._decoded = [*self._decoded[-3:], (key[0], segment.parts, decoded)]
         return decoded.rows(part)
-
-    @property
-    def _has_lists(self) -> bool:
-        """Whether a file may have several segments."""
-        stages = range(len(self.manifest["stages"]))
-        return any(files_of(self.manifest, stage).parts > 1 for stage in stages)
 
     @cached_property
     def _later_stages(self) -> Iterator[Stage]:

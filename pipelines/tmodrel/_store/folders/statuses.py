@@ -7,7 +7,7 @@ from typing import Any, overload
 
 from ..._input import PathName
 from ..._tasks import UNDECIDED
-from ..encoding import Contents, Key
+from ..encoding import Contents, Key, summed_counts
 from ..formats import Files
 from .folder import Folder
 from .status_latex import counts_latex
@@ -59,18 +59,18 @@ def belongs(manifest: dict[str, Any], key: Key, contents: Contents | None) -> bo
     return not manifest["complete"] or (
         key[0] < len(manifest["stages"])
         and contents.stage == manifest["stages"][key[0]]["identity"]
-        and contents.rows == len(files_of(manifest, key[0]).positions(key[1]))
+        and contents.rows == len(_files_of(manifest, key[0]).positions(key[1]))
     )
 
 
 def all_keys(folder: Folder, manifest: dict[str, Any]) -> list[Key]:
     """With the files that must exist, which is known once the sweep is complete."""
     stages = range(len(manifest["stages"]) if manifest["complete"] else 0)
-    expected = ((stage, k) for stage in stages for k in range(files_of(manifest, stage).number))
+    expected = ((stage, k) for stage in stages for k in range(_files_of(manifest, stage).number))
     return sorted({*folder.file_keys(), *expected})
 
 
-def files_of(manifest: dict[str, Any], stage: int) -> Files:
+def _files_of(manifest: dict[str, Any], stage: int) -> Files:
     keeps = "keep" in manifest["specification"].get("run", {})
     return Files.of(manifest["stages"][stage]["cases"], manifest["format_version"], keeps)
 
@@ -97,18 +97,14 @@ def status(path: Any) -> Status | list[Status]:
 
 def folder_status(folder: Folder) -> Status:
     manifest = folder.manifest()
-    totals: Counter[tuple[int, str, Any]] = Counter()
-    damaged, dropped = [], 0
+    held, damaged = list[Contents](), []
     for key in all_keys(folder, manifest):
-        contents = folder.contents(key)
-        if contents is None or not belongs(manifest, key, contents):
+        if (contents := folder.contents(key)) and belongs(manifest, key, contents):
+            held.append(contents)
+        else:
             damaged.append(folder.file_path(key).name)
-            continue
-        dropped += contents.dropped
-        for q, column, value, count in contents.counts:
-            totals[q, column, value] += count
     counts: dict[str, dict[int, dict[Any, int]]] = {}
-    for (q, column, value), count in sorted(totals.items()):
+    for q, column, value, count in sorted(summed_counts(each.counts for each in held)):
         counts.setdefault(column, {}).setdefault(q, {})[value] = count
     by_status: Counter[str] = sum(map(Counter, counts.get("status", {}).values()), Counter())
     complete = manifest["complete"] and not damaged
@@ -139,5 +135,5 @@ def folder_status(folder: Folder) -> Status:
         damaged=damaged,
         warnings=warnings,
         keep=manifest["specification"].get("run", {}).get("keep"),
-        dropped=dropped,
+        dropped=sum(each.dropped for each in held),
     )

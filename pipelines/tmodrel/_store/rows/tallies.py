@@ -43,9 +43,11 @@ def usual_tally(stage: Stage, layout: Layout, rows: Rows) -> pa.Table:
         <= {*layout.answer_columns}
     ]
     optional = list(dict.fromkeys([*sizes, *layout.short_axes, *spreads]))
-    columns = ["q", "status", *verdict_columns(layout), *optional]
+    columns = list(dict.fromkeys(["q", "status", *verdict_columns(layout), *optional]))
     table = _tally(layout, outcomes, columns, groups, stage)
-    return table if len(table) <= _MOST_ROWS else _narrowed_tally(table, optional)
+    if len(table) > _MOST_ROWS:
+        columns = narrowed(table.select(columns), optional, _MOST_ROWS).column_names
+    return table.select([*columns, *AMOUNTS])
 
 
 def tally(stage: Stage, layout: Layout, outcomes: Outcomes, columns: Sequence[str]) -> pa.Table:
@@ -73,11 +75,6 @@ def summed(table: pa.Table) -> pa.Table:
     firsts, kinds = distinct_rows(keys)
     amounts = _amounts(kinds, len(firsts), *(table[name].to_numpy() for name in AMOUNTS))
     return pa.table({name: keys[name].take(firsts) for name in keys.column_names} | amounts)
-
-
-def _narrowed_tally(table: pa.Table, optional: Sequence[str]) -> pa.Table:
-    kept = narrowed(table.drop_columns(list(AMOUNTS)), optional, _MOST_ROWS)
-    return table.select([*kept.column_names, *AMOUNTS])
 
 
 def _tally(
