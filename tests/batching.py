@@ -1,5 +1,6 @@
 """Run a sweep's fast paths in this process, and hold each answer against the plain one."""
 
+import inspect
 from functools import partial
 from typing import NamedTuple
 from unittest.mock import Mock
@@ -24,7 +25,7 @@ def compared(spec, kind=None):
     """`kind` picks the paths whose function has this name."""
     stage = first_stage(read_specification(spec))
     every = stage.specification.task.batch().paths(stage.specification.problem)
-    paths = [p for p in every if kind in (None, getattr(p.answer, "func", p.answer).__name__)]
+    paths = [p for p in every if kind in (None, _name(inspect.unwrap(p.answer)))]
     batcher, together, others = Batcher(Mock(), stage, Options(), paths), [], []
     for group in stage.groups(np.arange(stage.size)):
         left, fast = np.ones(len(group), bool), {}
@@ -39,6 +40,10 @@ def compared(spec, kind=None):
                 assert _stable(fast[row]) == _stable(alone), values
             (together if row in fast else others).append(alone)
     return Compared(together, others, batcher.obstacle)
+
+
+def _name(function):
+    return getattr(function, "func", function).__name__
 
 
 def _stable(answer):

@@ -19,7 +19,7 @@ from .cases import (
     written_fractions,
 )
 from .drinfeld import DrinfeldCases, FoundUnits, drinfeld_cases, many_heights, many_units
-from .exact import exact_relations, exact_saturations, walked_polylogs
+from .exact import FreeRelations, exact_relations, exact_saturations, walked_polylogs
 from .obstacles import NoFastPathError
 from .primes import (
     Reductions,
@@ -56,6 +56,7 @@ __all__ = [
     "Family",
     "FoundRelations",
     "FoundUnits",
+    "FreeRelations",
     "LinearElements",
     "ListedElements",
     "NoFastPathError",

@@ -9,7 +9,7 @@ from ..modules import TModule
 from ..rings import Twisted
 from .cases import Curve, Family, LinearElements, Symbol, SymbolField, small_places
 from .drinfeld import drinfeld_cases, many_heights, many_units
-from .exact import exact_saturations
+from .exact import exact_relations, exact_saturations
 from .primes import many_finite_values, many_reductions
 from .screens import without_more_relations, without_more_torsion
 from .walk import many_relations
@@ -25,7 +25,8 @@ def load_dense_walk() -> None:
 @cache
 def load_exact_walk() -> None:
     # The span is not saturated, so every kernel runs.
-    list(exact_saturations(_carlitz_family(2, 16)))
+    list(exact_saturations(family := _carlitz_family(2, 16)))
+    list(exact_relations(family, fewest_in_arrays=1))
 
 
 @cache

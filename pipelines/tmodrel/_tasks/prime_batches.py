@@ -7,18 +7,15 @@ from typing import TypeVar
 import numpy as np
 
 from tmodrel_engine import InputError
-from tmodrel_engine.algebra import FiniteField
 from tmodrel_engine.arrays import LARGEST_SMALL_FIELD, Array, combined
 from tmodrel_engine.batch import (
     NoFastPathError,
-    degrees_of,
     element_codes,
     gathered,
-    polynomial_texts,
 )
 
 from .._input import Problem, Values
-from .._spaces import CaseGroup, Cells, Lists, Primes
+from .._spaces import CaseGroup, Primes
 
 T = TypeVar("T")
 
@@ -59,16 +56,3 @@ def read_once_each(
         raise NoFastPathError("the cases are invalid")
     rows = np.flatnonzero(numbers[index] >= 0)
     return rows, found, numbers[index[rows]]
-
-
-def polynomial_cells(
-    name: str, fq: FiniteField, codes: Array, variable: str, *nesting: Array
-) -> dict[str, Cells]:
-    """The `polynomial_columns` of rows of codes, in lists of these lengths from the inside out."""
-    lengths = degrees_of(codes) + codes.any(axis=1)
-    used = codes[np.arange(codes.shape[1]) < lengths[:, None]]
-    coefficients: Cells = Lists(lengths, used.astype(np.min_scalar_type(fq.q)))
-    texts: Cells = np.array(polynomial_texts(fq, codes, variable), object)
-    for sizes in nesting:
-        coefficients, texts = Lists(sizes, coefficients), Lists(sizes, texts)
-    return {f"{name}_coeffs": coefficients, name: texts}

@@ -7,7 +7,14 @@ import numpy as np
 
 from tmodrel_engine import InputError
 from tmodrel_engine.arrays import LARGEST_SMALL_FIELD, Array
-from tmodrel_engine.batch import Family, NoFastPathError, load_curve_kernels, load_exact_walk
+from tmodrel_engine.batch import (
+    Family,
+    NoFastPathError,
+    exact_saturations,
+    load_curve_kernels,
+    load_exact_walk,
+)
+from tmodrel_engine.modules import StableStructure
 
 from .._input import Problem
 from .._spaces import CaseGroup, Families
@@ -23,7 +30,7 @@ Solver = Callable[[Families, Array], Iterator[BatchAnswers]]
 _CASES_FOR_A_FIELD = 2048
 _LEFT_FOR_A_FIELD = 32
 # A screen that settles less than this share of a batch sits out some of the next ones.
-_LEAST_SHARE, _LONGEST_REST = 0.05, 16
+_LEAST_SHARE, _FAIR_TRIAL, _LONGEST_REST = 0.05, 2048, 16
 
 
 def screen_path(
@@ -36,6 +43,19 @@ def screen_path(
 def walk_path(problem: Problem, solve: Solver, shared: frozenset[str] = frozenset()) -> FastPath:
     warm_up = partial(_warm_up, problem, load_exact_walk)
     return FastPath(partial(by_families, solve), shared, warm_up=warm_up)
+
+
+def saturation_path(problem: Problem, describe: Callable[[StableStructure], Answer]) -> FastPath:
+    """The walk for torsion and saturation. `describe` gives all the answer but its generators."""
+
+    def solve(families: Families, rows: Array) -> Iterator[BatchAnswers]:
+        for found in exact_saturations(families.family(rows)):
+            shared = list(map(describe, found.structures))
+            results = zip(found.kinds, found.generators, strict=True)
+            answers = [shared[kind] | {"generators": points} for kind, points in results]
+            yield BatchAnswers(found.cases, answers, found.places)
+
+    return walk_path(problem, solve)
 
 
 def on_any_curve(problem: Problem, paths: Sequence[FastPath]) -> list[FastPath]:
@@ -68,10 +88,10 @@ def by_families(solve: Solver, problem: Problem, group: CaseGroup) -> Iterator[B
 
 
 class _Rest:
-    """How many batches a screen still sits out, and how many it will after its next failure."""
+    """How many cases a screen still sits out, and has tried since it last settled enough."""
 
     def __init__(self) -> None:
-        self.left, self.next = 0, 1
+        self.left = self.in_vain = 0
 
 
 @lru_cache(maxsize=8)
@@ -89,13 +109,15 @@ def _screened(
     if (q := group.values(0)["q"]) > LARGEST_SMALL_FIELD:
         raise NoFastPathError(f"q is above {LARGEST_SMALL_FIELD:,}")
     rest, count = _rest_of(problem, q, rank), 0
-    if rest.left:
-        rest.left -= 1
+    if rest.left > 0:
+        rest.left -= len(group)
         return
     for found in by_families(solve, problem, group):
         count += len(found.rows)
         yield found
     if count >= _LEAST_SHARE * len(group):
-        rest.next = 1
-    elif len(group) >= _CASES_FOR_A_FIELD:
-        rest.left, rest.next = rest.next, min(2 * rest.next, _LONGEST_REST)
+        rest.in_vain = 0
+    else:
+        rest.in_vain += len(group)
+        if rest.in_vain >= _FAIR_TRIAL:
+            rest.left = min(4 * rest.in_vain, _LONGEST_REST * len(group))

@@ -1,15 +1,19 @@
 """The compiled walk gives the plain method's answer, yes or no, on every task that it serves."""
 
 import random
+from functools import partial
 
+import numpy as np
 import pytest
 
 import randoms
 from batching import compared
 from commands import polynomials
 from grids import random_sweep, rationals, sweep
+from tmodrel._tasks.relations import many
 from tmodrel_engine import CheckError, FunctionField
-from tmodrel_engine.batch.exact import solving
+from tmodrel_engine.batch import exact_relations
+from tmodrel_engine.batch.exact import kernels
 
 TOWER = {"a": "a^2 + theta", "b": "b^2 - f"}
 
@@ -123,6 +127,45 @@ def test_polylogarithms_and_their_domains(q, extension, s, u, grid):
     assert len(found.together) > 3 * len(missed), found.obstacle
 
 
+@pytest.mark.parametrize(
+    ("extension", "grid"),
+    [
+        ("c^2 = theta^4 + 1", {"x": polynomials(3), "n": [1, 2, 3]}),
+        ("c^2 = theta^4 + f", {"f": polynomials(2), "x": [1, "theta^2"], "n": [1, 2]}),
+    ],
+)
+def test_polylogarithms_at_a_named_place(extension, grid):
+    """The two places give c opposite leading terms, so that often the domain depends on them."""
+    spec = {"task": "polylog", "q": 3, "extension": extension, "s": [1], "u": ["x + c"]}
+    found = compared(spec | {"place": "n", "grid": grid, "run": {"sample": 120}}, "by_families")
+    assert len(found.together) > 15
+    assert {"diverges", "polydisc"} <= {answer.get("domain") for answer in found.left}
+
+
+@pytest.mark.parametrize(
+    ("q", "extension"), [(257, "c^2 - z"), (257, "c^2 - theta"), (65537, "c^4 - z")]
+)
+def test_extensions_at_a_large_q(q, extension):
+    spec = sweep(q, "theta + g*tau", {"g": polynomials(1)}, ["c", "theta*c", "1"], extension, 16)
+    assert len(walked(spec)) == 16
+
+
+@pytest.mark.parametrize("q", [2, 3, 4, 65537])
+def test_bases_that_are_written_as_arrays(q, monkeypatch):
+    """Of every rank, and with and without torsion in the span."""
+    tables = []
+    table = many._table
+    monkeypatch.setattr(many, "_table", lambda *given: tables.append(given) or table(*given))
+    monkeypatch.setattr(many, "exact_relations", partial(exact_relations, fewest_in_arrays=1))
+    grid = {"g": polynomials(1 if q > 2 else 3), "x": ["1", "theta", "theta + 1", "theta^2"]}
+    ranks = set()
+    for points in ["1", "x", "g"], ["theta + g", "theta", "x", "1"], ["g", "g*x"]:
+        ranks |= {
+            each["rank"] for each in walked(sweep(q, "theta + g*tau", grid, points, sample=30))
+        }
+    assert tables and {1, 2} <= ranks
+
+
 def test_cases_that_are_too_large_are_left():
     grid = {"x": [f"theta^{n}" for n in range(1000, 1020)]}
     found = compared(sweep(2, "theta + tau", grid) | saturation({"points": ["x"]}), "by_families")
@@ -130,13 +173,15 @@ def test_cases_that_are_too_large_are_left():
 
 
 def test_a_relation_that_does_not_hold_is_withheld(monkeypatch):
-    run = solving._run
+    solve = kernels.solve_cases
 
-    def with_a_wrong_term(fq, shape, inputs):
-        # The walk needs the terms of each row together; the check does not.
-        return run(fq, shape._replace(terms=shape.terms[[0, 2, 3, 1]]), inputs)
+    def with_a_hidden_coordinate(m, shape, inputs, values, points, results):
+        # It is 1 in each point. Only the check looks at it.
+        wider = np.full((len(points), 2, 2), kernels.memory.ONE)
+        solve(m, shape, inputs, values, wider, results)
 
-    monkeypatch.setattr(solving, "_run", with_a_wrong_term)
-    phi, points = [["theta + tau", "0"], ["0", "theta + tau"]], [["x", "0"], ["x^2", "0"]]
+    spec = sweep(3, "theta + tau", {"x": polynomials(3)}, ["x", "-x"])
+    assert finds(walked(spec)) == 80
+    monkeypatch.setattr(kernels, "solve_cases", with_a_hidden_coordinate)
     with pytest.raises(CheckError):
-        compared(sweep(2, phi, {"x": polynomials(5)}, points), "by_families")
+        walked(spec)

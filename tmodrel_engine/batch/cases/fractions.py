@@ -8,7 +8,7 @@ import numpy as np
 from ...algebra import FiniteField
 from ...arrays import Array, distinct, largest_degree, small_field
 from ...fields import fraction_text
-from ...notation import poly_text
+from ...notation import codes_text
 from .elements import WrittenElements
 
 
@@ -67,14 +67,17 @@ def polynomial_texts(fq: FiniteField, codes: Array, variable: str) -> list[str]:
     for shift in range(0, codes.shape[1], step):
         block = codes[:, shift : shift + step]
         numbers, index = distinct(block @ fq.q ** np.arange(block.shape[1]))
-        texts = np.array([_piece_text(fq, number, shift, variable) for number in numbers], object)
+        texts = np.array(
+            [_piece_text(fq, number, shift, step, variable) for number in numbers], object
+        )
         pieces.append(texts[index].tolist())
     return [text[3:] or "0" for text in map("".join, zip(*reversed(pieces), strict=True))]
 
 
 @lru_cache(maxsize=1 << 16)
-def _piece_text(fq: FiniteField, number: int, shift: int, variable: str) -> str:
-    return " + " + poly_text(fq, fq.numbered(number).left_shift(shift), variable) if number else ""
+def _piece_text(fq: FiniteField, number: int, shift: int, length: int, variable: str) -> str:
+    codes = [number // fq.q**n % fq.q for n in range(length)]
+    return " + " + codes_text(fq, [0] * shift + codes, variable) if number else ""
 
 
 def degrees_of(codes: Array) -> Array:

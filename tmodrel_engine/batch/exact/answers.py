@@ -1,12 +1,13 @@
 """Relations, torsion and saturation for the cases of a family, from the compiled walk."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, alike
+from ...arrays import Array, alike, distinct
 from ...fields import fraction_text
 from ...modules import StableStructure, stable_structure
 from ...notation import sum_text
@@ -14,26 +15,47 @@ from ..cases import Family, polynomial_texts
 from ..records import FoundRelations
 
 
-class Saturations(NamedTuple):
-    """Some cases with one structure. Case cases[i] has generators[places[i]], as text."""
+class Relations(NamedTuple):
+    """Case cases[i] has results[places[i]]."""
 
-    structure: StableStructure
     cases: Array
+    results: "list[FoundRelations] | FreeRelations"
+    places: Array
+
+
+class FreeRelations(NamedTuple):
+    """Popov bases with free quotients. Each has the next ranks[n] `rows` of codes of entries."""
+
+    ranks: Array
+    rows: Array
+
+
+class Saturations(NamedTuple):
+    """Case cases[i] has the result n = places[i]: structures[kinds[n]], and generators[n]."""
+
+    cases: Array
+    structures: list[StableStructure]
+    kinds: list[int]
     generators: list[list[list[str]]]
     places: Array
 
 
-def exact_relations(family: Family) -> Iterator[tuple[Array, list[FoundRelations], Array]]:
-    """Some cases, their distinct results, and the place among those of each case's."""
-    from .solving import solved
+def exact_relations(family: Family, fewest_in_arrays: int = 256) -> Iterator[Relations]:
+    """A few distinct results are likely to recur, so they come singly, to be remembered."""
+    from .solving import solved, unpacked
 
     fq, count = family.field.fq, len(family.points)
     for found in solved(family):
-        yield (
-            found.cases,
-            [FoundRelations(fq, count, record) for record in found.records],
-            found.places,
-        )
+        is_left = np.ones(len(found.places), bool)
+        if len(found.records) >= fewest_in_arrays:
+            rows, is_free = unpacked(fq, found, count)
+            free = FreeRelations(found.ranks[is_free], rows[np.repeat(is_free, found.ranks)])
+            if not (is_left := ~is_free[found.places]).all():
+                places = np.cumsum(is_free)[found.places[~is_left]] - 1
+                yield Relations(found.cases[~is_left], free, places)
+        used, places = distinct(found.places[is_left])
+        results = [FoundRelations(fq, count, found.records[n]) for n in used]
+        yield Relations(found.cases[is_left], results, places)
 
 
 def exact_saturations(family: Family) -> Iterator[Saturations]:
@@ -42,10 +64,22 @@ def exact_saturations(family: Family) -> Iterator[Saturations]:
 
     fq, count = family.field.fq, len(family.points)
     for found in solved(family, saturate=True):
-        for rows in alike([found.places], len(found.places), 1):
-            structure = _structure(FoundRelations(fq, count, found.records[found.places[rows[0]]]))
-            points = [combined(family, found, rows, weights) for weights in structure.generators]
-            yield Saturations(structure, found.cases[rows], *_texts(family, points, len(rows)))
+        structures = [_structure(FoundRelations(fq, count, record)) for record in found.records]
+        numbers = np.array([len(structure.generators) for structure in structures])
+        for rows in alike([numbers[found.places]], len(found.places), 1):
+            used, kinds = distinct(found.places[rows])
+            points = [
+                combined(family, found.bases, found.starts[rows], _padded(column)[kinds])
+                for column in zip(*(structures[n].generators for n in used), strict=True)
+            ]
+            samples, places = _distinct_rows([kinds, *points])
+            yield Saturations(
+                found.cases[rows],
+                [structures[n] for n in used],
+                kinds[samples].tolist(),
+                _texts(family, [point[samples] for point in points]) or [[] for _ in samples],
+                places,
+            )
 
 
 @lru_cache(maxsize=1 << 14)
@@ -54,21 +88,24 @@ def _structure(found: FoundRelations) -> StableStructure:
     return stable_structure(relations, relations.width - found.points)
 
 
-def _texts(family: Family, points: list[Array], count: int) -> tuple[list[list[list[str]]], Array]:
-    """The distinct lists of generators, and each case's place among them."""
-    if not points:
-        return [[]], np.zeros(count, np.int64)
-    flat = np.hstack([point.reshape(count, -1) for point in points])
+def _padded(weights: Sequence[list[int]]) -> Array:
+    return np.array(list(zip_longest(*weights, fillvalue=-1)), np.int64).T.copy()
+
+
+def _distinct_rows(arrays: list[Array]) -> tuple[Array, Array]:
+    """One row of each kind in the arrays side by side, and for each row the number of its kind."""
+    flat = np.hstack([array.reshape(len(array), -1).astype(np.uint32) for array in arrays])
     keys = flat.view(f"V{flat.shape[1] * flat.itemsize}").ravel()
-    _, samples, places = np.unique(keys, return_index=True, return_inverse=True)
+    return np.unique(keys, return_index=True, return_inverse=True)[1:]
+
+
+def _texts(family: Family, points: list[Array]) -> list[list[list[str]]]:
+    """For each row of the arrays, the coordinates of its points."""
     columns = [
-        zip(
-            *(_element_texts(family, point[samples, j]) for j in range(family.dimension)),
-            strict=True,
-        )
+        zip(*(_element_texts(family, point[:, j]) for j in range(family.dimension)), strict=True)
         for point in points
     ]
-    return [list(map(list, generators)) for generators in zip(*columns, strict=True)], places
+    return [list(map(list, generators)) for generators in zip(*columns, strict=True)]
 
 
 def _element_texts(family: Family, codes: Array) -> list[str]:

@@ -18,11 +18,18 @@ _SCALE = 1 << 20
 
 
 def walked_polylogs(
-    field: SymbolField, curve: Curve | None, s: Index, u: Sequence[Symbol], count: int
+    field: SymbolField,
+    curve: Curve | None,
+    s: Index,
+    u: Sequence[Symbol],
+    count: int,
+    *,
+    at_one_place: bool,
 ) -> tuple[Array, list[Polylog], Array]:
     """The cases that are not torsion, their distinct results, and each one's place among those.
 
     The special point of a suffix is an image of the whole one, so the short ones are tried first.
+    The domain is that `at_one_place`, whichever it is, or else the best at any.
     """
     from .solving import solved
 
@@ -37,7 +44,7 @@ def walked_polylogs(
             for found in solved(family, left, watched=u if left is None else ()):
                 is_free[found.cases[found.places == 0]] = True
                 if found.degrees and len(found.cases):
-                    domains[found.cases] = _domains(field.q, s, found.degrees)
+                    domains[found.cases] = _domains(field.q, s, found.degrees, at_one_place)
         except (InputError, NoFastPathError):
             # What stopped some cases takes nothing from those that were settled.
             if (domains == _UNKNOWN).all():
@@ -47,7 +54,7 @@ def walked_polylogs(
     return rows, list(map(not_torsion, DOMAINS)), domains[rows]
 
 
-def _domains(q: int, s: Index, polynomials: Sequence[Array]) -> Array:
+def _domains(q: int, s: Index, polynomials: Sequence[Array], at_one_place: bool) -> Array:
     """Each case's number in DOMAINS, from the degrees in its entries' characteristic polynomials.
 
     Their Newton polygons give each entry's least and greatest degree above infinity, but not which
@@ -70,7 +77,8 @@ def _domains(q: int, s: Index, polynomials: Sequence[Array]) -> Array:
         places = [
             [least[j] if j == k else greatest[j] for k in range(len(s))] for j in range(len(s))
         ]
-        best, attained = domain(q, s, [[x] for x in least]), domain(q, s, places)
+        best = domain(q, s, [[x] for x in least])
+        attained = domain(q, s, [[x] for x in greatest] if at_one_place else places)
         numbers.append(DOMAINS.index(best) if best == attained else _UNKNOWN)
     found: Array = np.array(numbers)[index]
     return found

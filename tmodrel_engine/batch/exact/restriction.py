@@ -17,13 +17,10 @@ from ...fields import Element
 from ...modules import Action
 from ...rings import Twisted
 from ..cases import Constant, Family, Symbol, WrittenElements, in_order_of_need
-from ..obstacles import NoFastPathError
-from .tracing import Trace, Traced, twist_exponent
+from .tracing import Trace, Traced
 
 # An element of L, as its coordinates. One of a field lower in the tower may be shorter.
 Coordinates = list[Traced]
-
-_LARGEST_TWIST = 256
 
 
 class Restriction:
@@ -160,8 +157,6 @@ class Restriction:
     def _twist(self, a: Coordinates, times: int) -> Coordinates:
         if not any(a[1:]):
             return [a[0].twist(times)]
-        if twist_exponent(self._trace.q, times) > _LARGEST_TWIST:
-            raise NoFastPathError("the twists of the extension's generators are too large")
         for _ in range(times):
             terms = (self._times([x.twist()], self._twisted_unit(k)) for k, x in enumerate(a) if x)
             a = reduce(self._plus, terms, [self._trace.zero])

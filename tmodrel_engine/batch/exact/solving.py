@@ -1,6 +1,7 @@
 """Run the compiled walk on a family: trace a sample, and solve the cases that share its shape."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
@@ -32,12 +33,13 @@ _memory = lru_cache(maxsize=2)(kernels.new_memory)
 class Solved(NamedTuple):
     """Case cases[i] has the record records[places[i]], and its basis at starts[i] of `bases`.
 
-    degrees[k][i] has those of the
-    coefficients of the characteristic polynomial of the k-th watched symbol, from the top down.
+    Record n has ranks[n] relations. degrees[k][i] has those of the coefficients of the
+    characteristic polynomial of the k-th watched symbol, from the top down.
     """
 
     cases: Array
     records: list[bytes]
+    ranks: Array
     places: Array
     bases: Array
     starts: Array
@@ -160,6 +162,7 @@ def _run(fq: FiniteField, shape: kernels.Shape, inputs: Array) -> kernels.Result
     results = kernels.Results(
         statuses=np.zeros(count, np.int8),
         ends=np.zeros((count + 1, 2), np.int64),
+        ranks=np.zeros(count, np.int64),
         relations=np.empty(room, np.uint32),
         bases=np.empty(room, np.uint32),
         degrees=np.empty((count, len(shape.watched)), np.int64),
@@ -188,18 +191,32 @@ def _gathered(cases: Array, results: kernels.Results, widths: list[int]) -> Solv
         results.relations, results.ends[rows, 0], results.ends[rows + 1, 0], numbers
     )
     degrees = np.split(results.degrees[rows], np.cumsum(widths), axis=1)[:-1]
-    return Solved(cases[rows], list(numbers), places, results.bases, results.ends[rows, 1], degrees)
+    ranks, starts = np.zeros(len(numbers), np.int64), results.ends[rows, 1]
+    ranks[places] = results.ranks[rows]
+    return Solved(cases[rows], list(numbers), ranks, places, results.bases, starts, degrees)
 
 
-def combined(family: Family, found: Solved, rows: Array, weights: Sequence[int]) -> Array:
-    """A combination of the basis in some rows: each coordinate's numerators and denominator."""
-    starts, dimension = found.starts[rows], family.dimension * family.degree
+def unpacked(fq: FiniteField, found: Solved, width: int) -> tuple[Array, Array]:
+    """The codes of each entry of all the records' rows, and which records have a free quotient."""
+    # Each of a record's rows follows its length, and the first of them follows a dimension.
+    longest = max(map(len, found.records)) // 4 - 2
+    out = np.zeros((found.ranks.sum(), width, -(-longest // width)), np.uint32)
+    records = np.frombuffer(bytearray().join(found.records), np.uint32)
+    is_free = np.zeros(len(found.ranks), bool)
+    # Where that is too large to decide, the later records are left without a verdict too.
+    with suppress(kernels.TooLargeError):
+        kernels.unpack_bases(_memory(fq), records, found.ranks[1:], out, is_free[1:])
+    return out, is_free
+
+
+def combined(family: Family, bases: Array, starts: Array, weights: Array) -> Array:
+    """A combination of the basis at each start: each coordinate's numerators and denominator."""
+    dimension = family.dimension * family.degree
     # The first polynomial is the denominator, and the last the longest packed point.
     last = starts
-    for _ in weights:
-        last = last + found.bases[last] + 1
-    length = max(found.bases[starts].max(), found.bases[last].max() // dimension + 1)
-    out = np.zeros((len(rows), family.dimension, family.degree + 1, length), np.uint32)
-    m = _memory(family.field.fq)
-    kernels.combined_points(m, found.bases, starts, np.array(weights, np.int64), dimension, out)
+    for column in weights.T:
+        last = np.where(column < 0, last, last + bases[last] + 1)
+    length = max(bases[starts].max(), bases[last].max() // dimension + 1)
+    out = np.zeros((len(starts), family.dimension, family.degree + 1, length), np.uint32)
+    kernels.combined_points(_memory(family.field.fq), bases, starts, weights, dimension, out)
     return out

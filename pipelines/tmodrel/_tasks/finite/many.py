@@ -13,7 +13,8 @@ from tmodrel_engine.batch import (
 from ..._input import Problem
 from ..._spaces import AnswerTable, CaseGroup
 from ..batch import Batch, BatchAnswers, FastPath, sharing
-from ..prime_batches import FEWEST_IN_SWEEP, polynomial_cells, valid_primes
+from ..cells import polynomial_cells
+from ..prime_batches import FEWEST_IN_SWEEP, valid_primes
 
 
 def _residues(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:

@@ -22,22 +22,27 @@ _CASES_A_SUFFIX = 64
 
 
 def _paths(problem: Problem) -> list[FastPath]:
-    walk = walk_path(problem, partial(_walked, problem), sharing(problem, "s"))
+    walk = walk_path(problem, partial(_walked, problem), sharing(problem, "s", "place"))
     linear = FastPath(_by_linear_conditions, sharing(problem, "extension", "s"))
     return [linear, *on_any_curve(problem, [walk])]
 
 
 def _walked(problem: Problem, families: Families, rows: Array) -> Iterator[BatchAnswers]:
-    if "place" in problem.data:
-        raise NoFastPathError("the problem names a place")
     field, curve, u = families.arguments(rows)
+    place = None
+    if "place" in problem.data:
+        place = (problem.objects(families.first_values).own or {})["place"]
+        if place > 1 and curve and curve.steps:
+            raise NoFastPathError("the curve varies, and must be built to count its places")
     s = problem.index(field.q, families.first_values)
-    cases, results, places = walked_polylogs(field, curve, s, u, len(rows))
+    cases, results, places = walked_polylogs(
+        field, curve, s, u, len(rows), at_one_place=bool(place)
+    )
     yield BatchAnswers(cases, list(map(polylog_answer, results)), places)
     if len(cases) < len(rows):
         raise NoFastPathError(
             "the point is torsion, and its ratio must be found; or the case is too large, or its "
-            "domain depends on which places the entries of u share"
+            "domain depends on the places at which the entries of u are large"
         )
 
 

@@ -16,7 +16,8 @@ from tmodrel_engine.batch import (
 from ..._input import Problem
 from ..._spaces import AnswerTable, CaseGroup, Cells, Lists
 from ..batch import Batch, BatchAnswers, FastPath, sharing
-from ..prime_batches import FEWEST_IN_SWEEP, polynomial_cells, read_once_each, valid_primes
+from ..cells import polynomial_cells
+from ..prime_batches import FEWEST_IN_SWEEP, read_once_each, valid_primes
 
 
 def _reduced(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:

@@ -1,15 +1,19 @@
 """Many cases at once: by the dense walk where they share their module, the screen, and the walk."""
 
 from collections.abc import Iterator
-from functools import lru_cache, partial
+from contextlib import suppress
+from functools import lru_cache, partial, wraps
 
 import numpy as np
 
+from tmodrel_engine.algebra import FiniteField
 from tmodrel_engine.arrays import Array
 from tmodrel_engine.batch import (
     Family,
     FoundRelations,
+    FreeRelations,
     NoFastPathError,
+    degrees_of,
     exact_relations,
     load_dense_walk,
     load_relation_screen,
@@ -19,9 +23,10 @@ from tmodrel_engine.batch import (
 from tmodrel_engine.modules import given_entries
 
 from ..._input import Problem
-from ..._spaces import CaseGroup, Families, as_entries, varying_elements
+from ..._spaces import AnswerTable, CaseGroup, Families, as_entries, varying_elements
 from ..batch import Batch, BatchAnswers, FastPath, sharing
-from ..columns import Answer
+from ..cells import polynomial_cells
+from ..columns import Answer, polynomial_values
 from ..screening import on_any_curve, screen_path, walk_path
 from .answer import basis_answer, submodule_answer
 
@@ -35,13 +40,24 @@ def _paths(problem: Problem) -> list[FastPath]:
         screen_path(problem, partial(_screen, most_vectors=most), load_relation_screen, rank)
         for rank, most in enumerate((_FASTER_THAN_THE_WALK, _FASTER_THAN_PLAIN))
     )
-    screens = on_any_curve(problem, [small, walk_path(problem, _solved), large])
+    screens = on_any_curve(problem, [small, walk_path(problem, _solved), _last_resort(large)])
     if not problem.uses["points"]:
         return screens
     shared = sharing(problem, "extension", "phi") | ({"points"} & {*problem.key_axes})
     first = FastPath(partial(_walked, cases_a_value=256), shared, 512, load_dense_walk)
     last = FastPath(partial(_walked, cases_a_value=2), shared, 8, load_dense_walk)
-    return [first, *screens, last]
+    return [first, *screens, _last_resort(last)]
+
+
+def _last_resort(path: FastPath) -> FastPath:
+    """Why the compiled walk gave up says more than why this does, so the dry run shows that."""
+
+    @wraps(path.answer)
+    def answer(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
+        with suppress(NoFastPathError):
+            yield from path.answer(problem, group)
+
+    return path._replace(answer=answer)
 
 
 def _screen(family: Family, most_vectors: int) -> tuple[Array, Answer]:
@@ -55,7 +71,22 @@ def _solved(families: Families, rows: Array) -> Iterator[BatchAnswers]:
     if not (family := families.family(rows)).points:
         raise NoFastPathError("there are no points")
     for cases, results, places in exact_relations(family):
-        yield BatchAnswers(cases, list(map(_relation_answer, results)), places)
+        if isinstance(results, FreeRelations):
+            yield BatchAnswers(cases, _table(family.field.fq, results), places)
+        else:
+            yield BatchAnswers(cases, list(map(_relation_answer, results)), places)
+
+
+def _table(fq: FiniteField, found: FreeRelations) -> AnswerTable:
+    count, width, length = found.rows.shape
+    entries, starts = found.rows.reshape(-1, length), np.cumsum(found.ranks) - found.ranks
+    columns = {
+        "rank": found.ranks,
+        **polynomial_cells("relations", fq, entries, "t", np.full(count, width), found.ranks),
+        "degree": np.maximum.reduceat(degrees_of(entries), starts * width),
+        "free_rank": width - found.ranks,
+    }
+    return AnswerTable(len(found.ranks), columns, polynomial_values("invariants", []))
 
 
 def _walked(problem: Problem, group: CaseGroup, *, cases_a_value: int) -> Iterator[BatchAnswers]:

@@ -1,20 +1,14 @@
 """Many saturations at once, by the compiled walk."""
 
-from collections.abc import Iterator
-
-from tmodrel_engine.arrays import Array
-from tmodrel_engine.batch import exact_saturations
-
-from ..._spaces import Families
-from ..batch import Batch, BatchAnswers
-from ..screening import on_any_curve, walk_path
+from ..._input import Problem
+from ..batch import Batch, FastPath
+from ..screening import on_any_curve, saturation_path
 from .answer import structure_answer
 
 
-def _walked(families: Families, rows: Array) -> Iterator[BatchAnswers]:
-    for structure, cases, generators, places in exact_saturations(families.family(rows)):
-        shared = structure_answer(structure.invariants, structure.multiples)
-        yield BatchAnswers(cases, [shared | {"generators": each} for each in generators], places)
+def _paths(problem: Problem) -> list[FastPath]:
+    walk = saturation_path(problem, lambda x: structure_answer(x.invariants, x.multiples))
+    return on_any_curve(problem, [walk])
 
 
-BATCH = Batch(lambda problem: on_any_curve(problem, [walk_path(problem, _walked)]), lambda _: 2000)
+BATCH = Batch(_paths, lambda _: 2000)

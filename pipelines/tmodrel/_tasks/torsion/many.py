@@ -1,22 +1,19 @@
 """Many modules at once: a screen proves that most have no new torsion, and the walk finds it."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from tmodrel_engine import FunctionField, TModule
 from tmodrel_engine.arrays import Array
 from tmodrel_engine.batch import (
     Family,
-    exact_saturations,
     load_torsion_screen,
     without_more_torsion,
 )
 
 from ..._input import Objects, Problem
-from ..._spaces import Families
-from ..batch import Batch, BatchAnswers, FastPath
+from ..batch import Batch, FastPath
 from ..columns import Answer
-from ..screening import on_any_curve, screen_path, walk_path
+from ..screening import on_any_curve, saturation_path, screen_path
 from .answer import solve, structure_answer
 
 _NO_TORSION: Answer = structure_answer([]) | {"generators": []}
@@ -34,15 +31,12 @@ def _shared_torsion(field: FunctionField, module: TModule) -> Answer:
     return solve(Objects(field, module), "escape")
 
 
-def _walked(families: Families, rows: Array) -> Iterator[BatchAnswers]:
-    for structure, cases, generators, places in exact_saturations(families.family(rows)):
-        shared = structure_answer(structure.invariants)
-        yield BatchAnswers(cases, [shared | {"generators": each} for each in generators], places)
-
-
 def _paths(problem: Problem) -> list[FastPath]:
     screen = screen_path(problem, _screen, load_torsion_screen)
-    return on_any_curve(problem, [screen, walk_path(problem, _walked)])
+    return on_any_curve(
+        problem,
+        [screen, saturation_path(problem, lambda found: structure_answer(found.invariants))],
+    )
 
 
 BATCH = Batch(_paths, lambda _: 2000)

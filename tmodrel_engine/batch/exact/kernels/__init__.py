@@ -18,6 +18,7 @@ from .cases import (
 )
 from .formulas import INPUT, INVERSE, NEGATIVE, PRODUCT, SUM, TWIST, VANISHES
 from .memory import TooLargeError, new_memory
+from .relations import unpack_bases
 from .walk import TERM
 
 __all__ = [
@@ -44,4 +45,5 @@ __all__ = [
     "combined_points",
     "new_memory",
     "solve_cases",
+    "unpack_bases",
 ]

@@ -19,7 +19,7 @@ def record(names: str) -> "np.dtype[np.void]":
 # `power`. `ranked` is the coordinate of rank j. The other fields are the kernels' own, for a case.
 COORDINATE = record(
     "first stop power block ranked side_denominator side_height known height offset "
-    "allowed size common extra inside outside"
+    "allowed size common extra inside outside shared cofactor"
 )
 # A coefficient, which is a step's `value`, times a twist of a coordinate of x or of y; or else
 # a coefficient of the polynomial in t that leads.

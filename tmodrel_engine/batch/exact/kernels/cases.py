@@ -7,8 +7,9 @@ from ....compilation import compiled, subroutine
 from .bounds import bound_poles, height_at_infinity
 from .formulas import evaluate
 from .memory import BOTTOM, TOP, WORK, ZERO, TooLargeError, new
-from .polynomials import divided, gcd, plus
-from .stable_space import canonical_basis, coordinate_of, stable_space, unpack
+from .polynomials import coordinate_of, divided, gcd, plus, read
+from .relations import to_popov_form
+from .stable_space import canonical_basis, stable_space, unpack
 from .walk import holds, lay_out, walk
 
 SOLVED, OTHER_SHAPE, CHECK_FAILED = 1, 2, 3
@@ -45,6 +46,7 @@ class Results(NamedTuple):
 
     statuses: Array
     ends: Array
+    ranks: Array
     relations: Array
     bases: Array
     degrees: Array
@@ -87,9 +89,10 @@ def _solve(m: Array, shape: Shape, values: Array, room: Array, out: Results, cas
         for i in range(size):
             unpack(m, m[basis + 1 + i], denominator, room[first + i])
             ends[1] = _written(m, m[basis + 1 + i], out.bases, ends[1])
-        bound_poles(m, box, shape.rules, values, room[first:stop])
-        dimension, width = lay_out(m, box, terms, values)
+    # With a basis of W among the points, every relation has its partial sums in W, and so in V.
     found = walk(m, box, terms, dimension, width, room[first:stop])
+    to_popov_form(m, found, stop - first)
+    out.ranks[case] = m[found]
     if m[found] or size:
         out.relations[ends[0]], ends[0] = size, ends[0] + 1
     for relation in m[found + 1 : found + 1 + m[found]]:
@@ -117,30 +120,23 @@ def solve_cases(
     out.reached[0] = len(inputs)
 
 
-@subroutine
-def _read(m: Array, codes: Array, start: int) -> tuple[int, int]:
-    """A polynomial, and where the next starts."""
-    f = new(m, codes[start])
-    for i in range(1, m[f] + 1):
-        m[f + i] = codes[start + i]
-    return f, start + m[f] + 1
-
-
 @compiled
 def combined_points(
     m: Array, bases: Array, starts: Array, weights: Array, dimension: int, out: Array
 ) -> None:
-    """Combine the basis at each start with the weights, and write the coordinates over L.
+    """Combine the basis at each start with a row of weights, and write the coordinates over L.
 
     out[case, j] gets the numerators of coordinate j, and then its denominator, in lowest terms.
+    A short row of weights is filled up with -1.
     """
     degree = out.shape[2] - 1
     for case in range(len(starts)):
         m[TOP], m[WORK], point = m[BOTTOM], len(m) * _WORK, ZERO
-        denominator, start = _read(m, bases, starts[case])
-        for weight in weights:
-            packed, start = _read(m, bases, start)
-            point = plus(m, point, weight, packed)
+        denominator, start = read(m, bases, starts[case])
+        for weight in weights[case]:
+            if weight >= 0:
+                packed, start = read(m, bases, start)
+                point = plus(m, point, weight, packed)
         parts = new(m, degree + 1)
         for j in range(out.shape[1]):
             common = m[parts + 1 + degree] = denominator

@@ -52,6 +52,8 @@ def new(m: Array, length: int) -> int:
 
 @subroutine
 def times(m: Array, a: int, b: int) -> int:
+    if b == 1:
+        return a
     if not m[_LOGARITHMS]:
         return int(a * b % m[P])
     return int(m[m[_CODES] + m[m[_WRAP] + m[m[_LOGARITHMS] + a] + m[m[_LOGARITHMS] + b]]])

@@ -28,8 +28,9 @@ def is_one(m: Array, f: int) -> bool:
 @subroutine
 def place(m: Array, target: int, source: int, count: int) -> None:
     """Copy codes from one address to another."""
+    into, copied = m[target : target + count], m[source : source + count]
     for i in range(count):
-        m[target + i] = m[source + i]
+        into[i] = copied[i]
 
 
 @subroutine
@@ -42,7 +43,33 @@ def piece(m: Array, f: int, start: int, stop: int) -> int:
 
 @subroutine
 def copy(m: Array, f: int) -> int:
-    return piece(m, f, 0, m[f])
+    return shifted(m, f, 0)
+
+
+@subroutine
+def shifted(m: Array, f: int, places: int) -> int:
+    """A new polynomial: f times a power of the variable."""
+    g = new(m, m[f] + places if m[f] else 0)
+    place(m, g + 1 + places, f + 1, m[f])
+    return g
+
+
+@subroutine
+def coordinate_of(m: Array, packed: int, j: int, width: int) -> int:
+    """Entry j of a packed row, in which the coefficients of its entries take turns."""
+    f = new(m, (m[packed] - j + width - 1) // width)
+    for i in range(m[f]):
+        m[f + 1 + i] = m[packed + 1 + i * width + j]
+    return trimmed(m, f)
+
+
+@subroutine
+def read(m: Array, codes: Array, start: int) -> tuple[int, int]:
+    """A polynomial that is written as its length and its codes, and where the next starts."""
+    f = new(m, codes[start])
+    for i in range(1, m[f] + 1):
+        m[f + i] = codes[start + i]
+    return f, start + m[f] + 1
 
 
 @subroutine
@@ -107,9 +134,9 @@ def divided(m: Array, f: int, g: int) -> tuple[int, int]:
         return f, ZERO
     if m[f] < m[g]:
         return ZERO, f
-    both = copy(m, f)
+    both, quotient = copy(m, f), new(m, m[f] - m[g] + 1)
     divide_in_place(m, both, g)
-    quotient = scaled(m, piece(m, both, m[g] - 1, m[both]), m[P] - 1)
+    add_multiple(m, quotient + 1, m[P] - 1, both + m[g], m[quotient])
     m[both] = m[g] - 1
     return quotient, trimmed(m, both)
 

@@ -7,16 +7,30 @@ from ....arrays import Array
 from ....compilation import subroutine
 from .formulas import lowest
 from .memory import ONE, ZERO, add_multiple, cancelling, new
-from .polynomials import copy, divided, gcd, lcm, monic, plus, product, trimmed
-from .walk import image, insert, monomial, numerator_in, vector_of
+from .polynomials import (
+    coordinate_of,
+    copy,
+    divided,
+    gcd,
+    lcm,
+    monic,
+    product,
+    shifted,
+    trimmed,
+)
+from .walk import insert, monomial_images, numerator_in, vector_of
 
 
 @subroutine
 def _combination(m: Array, tag: int, vectors: int) -> int:
-    total = ZERO
+    length = 0
     for i in range(1, m[tag] + 1):
-        total = plus(m, total, m[tag + i], m[vectors + i])
-    return total
+        length = max(length, m[m[vectors + i]])
+    total = new(m, length)
+    for i in range(1, m[tag] + 1):
+        if m[tag + i]:
+            add_multiple(m, total + 1, m[tag + i], m[vectors + i] + 1, m[m[vectors + i]])
+    return trimmed(m, total)
 
 
 @subroutine
@@ -24,12 +38,12 @@ def stable_space(
     m: Array, box: Array, terms: Array, dimension: int, width: int, points: Array
 ) -> int:
     """A list of vectors. Keep what phi_t maps into the space plus U, until that is all of it."""
-    given, space, images = new(m, len(points)), new(m, dimension), new(m, dimension)
+    given, space = new(m, len(points)), new(m, dimension)
+    images = monomial_images(m, box, terms, dimension, width)
     for i in range(len(points)):
         m[given + 1 + i] = vector_of(m, box, width, points[i])
     for i in range(dimension):
-        m[space + 1 + i] = monomial(m, i)
-        m[images + 1 + i] = image(m, box, terms, width, m[space + 1 + i])
+        m[space + 1 + i] = shifted(m, ONE, i)
     while m[space]:
         pivots, kept, kept_images = new(m, 2 * width), new(m, m[space]), new(m, m[space])
         for vectors in space, given:
@@ -37,7 +51,7 @@ def stable_space(
                 insert(m, pivots, copy(m, m[vectors + i]), ZERO)
         count = 0
         for i in range(m[space]):
-            tag = monomial(m, i)
+            tag = shifted(m, ONE, i)
             if not insert(m, pivots, copy(m, m[images + 1 + i]), tag):
                 count += 1
                 m[kept + count] = _combination(m, tag, space)
@@ -53,24 +67,24 @@ def stable_space(
 def canonical_basis(m: Array, box: Array, space: int) -> tuple[int, int]:
     """The reduced echelon basis as a list of packed points, and their least denominator."""
     denominator, vectors = ONE, m[space + 1 : space + 1 + m[space]]
-    # The numerators of coordinate j share the factor `extra` with its allowed denominator.
+    # The numerators of coordinate j have the factor `shared` in common with its denominator.
     for j in range(len(box)):
         x = box[j]
-        x.extra = x.allowed
+        x.shared = x.allowed
         for vector in vectors:
-            x.extra = gcd(m, x.extra, numerator_in(m, box, j, vector))
-        x.common = divided(m, x.allowed, x.extra)[0]
-        denominator = lcm(m, denominator, x.common)
+            x.shared = gcd(m, x.shared, numerator_in(m, box, j, vector))
+        x.cofactor = divided(m, x.allowed, x.shared)[0]
+        denominator = lcm(m, denominator, x.cofactor)
     longest = 0
     for x in box:
-        x.common = divided(m, denominator, x.common)[0]
-        longest = max(longest, x.size + m[x.common])
+        x.cofactor = divided(m, denominator, x.cofactor)[0]
+        longest = max(longest, x.size + m[x.cofactor])
     pivots = new(m, 2 * longest * len(box))
     for vector in vectors:
         packed = new(m, longest * len(box))
         for j in range(len(box)):
-            f = divided(m, numerator_in(m, box, j, vector), box[j].extra)[0]
-            f = product(m, f, box[j].common)
+            f = divided(m, numerator_in(m, box, j, vector), box[j].shared)[0]
+            f = product(m, f, box[j].cofactor)
             for i in range(m[f]):
                 m[packed + 1 + i * len(box) + j] = m[f + 1 + i]
         insert(m, pivots, trimmed(m, packed), ZERO)
@@ -86,15 +100,6 @@ def canonical_basis(m: Array, box: Array, space: int) -> tuple[int, int]:
             m[basis] += 1
             m[basis + m[basis]] = monic(m, packed)
     return basis, denominator
-
-
-@subroutine
-def coordinate_of(m: Array, packed: int, j: int, dimension: int) -> int:
-    """A numerator of a packed point."""
-    f = new(m, (m[packed] - j + dimension - 1) // dimension)
-    for i in range(m[f]):
-        m[f + 1 + i] = m[packed + 1 + i * dimension + j]
-    return trimmed(m, f)
 
 
 @subroutine

@@ -11,7 +11,7 @@ from ....compilation import subroutine
 from .bounds import NONE, record
 from .formulas import fraction_at, fraction_product, fraction_sum, fraction_twist
 from .memory import ONE, ZERO, add_multiple, cancelling, new
-from .polynomials import divided, lcm, leading, piece, place, plus, product, trimmed, twisted
+from .polynomials import divided, lcm, leading, piece, plus, product, shifted, trimmed, twisted
 
 # A step's `value` times a twist of the `source` coordinate, in coordinate `row` of phi_t.
 TERM = record("row source exponent value multiplier")
@@ -49,11 +49,13 @@ def lay_out(m: Array, box: Array, terms: Array, values: Array) -> tuple[int, int
 
 @subroutine
 def _put(m: Array, vector: int, box: Array, j: int, parts: tuple[int, int]) -> None:
-    """Write a numerator into a vector, given its quotient and remainder by the extra factor."""
+    """Add a numerator to a vector, given its quotient and remainder by the extra factor."""
     x, (quotient, remainder) = box[j], parts
-    place(m, vector + 1 + x.inside, quotient + 1, min(m[quotient], x.size))
-    place(m, vector + 1 + x.outside, remainder + 1, m[remainder])
-    place(m, vector + x.outside + m[x.extra], quotient + 1 + x.size, m[quotient] - x.size)
+    add_multiple(m, vector + 1 + x.inside, 1, quotient + 1, min(m[quotient], x.size))
+    add_multiple(m, vector + 1 + x.outside, 1, remainder + 1, m[remainder])
+    if m[quotient] > x.size:
+        high = quotient + 1 + x.size
+        add_multiple(m, vector + x.outside + m[x.extra], 1, high, m[quotient] - x.size)
 
 
 @subroutine
@@ -77,7 +79,7 @@ def numerator_in(m: Array, box: Array, j: int, vector: int) -> int:
 
 @subroutine
 def image(m: Array, box: Array, terms: Array, width: int, vector: int) -> int:
-    """phi_t of a vector in V. The terms are sorted by their rows."""
+    """phi_t of a vector in V. Neighbouring terms of one row share a division."""
     found, total = new(m, width), ZERO
     for number in range(len(terms)):
         term = terms[number]
@@ -92,10 +94,22 @@ def image(m: Array, box: Array, terms: Array, width: int, vector: int) -> int:
 
 
 @subroutine
-def monomial(m: Array, degree: int) -> int:
-    f = new(m, degree + 1)
-    m[f + m[f]] = 1
-    return f
+def monomial_images(m: Array, box: Array, terms: Array, dimension: int, width: int) -> int:
+    """The list of the images of V's basis. One long division for each term gives them all."""
+    images = new(m, dimension)
+    for i in range(dimension):
+        m[images + 1 + i] = new(m, width)
+    for term in terms:
+        source, extra = box[term.source], box[term.row].extra
+        quotient, remainder = divided(m, term.multiplier, extra)
+        for i in range(source.size if m[term.multiplier] else 0):
+            if i:
+                more, remainder = divided(m, shifted(m, remainder, term.exponent), extra)
+                quotient = plus(m, shifted(m, quotient, term.exponent), 1, more)
+            _put(m, m[images + 1 + source.inside + i], box, term.row, (quotient, remainder))
+    for i in range(dimension):
+        trimmed(m, m[images + 1 + i])
+    return images
 
 
 @subroutine
@@ -126,12 +140,11 @@ def walk(m: Array, box: Array, terms: Array, dimension: int, width: int, points:
     m[queue] = m[found] = step = 0
     while step < count + m[queue] // 2:
         if step < count:
-            vector, tag = vector_of(m, box, width, points[step]), monomial(m, step)
+            vector, tag = vector_of(m, box, width, points[step]), shifted(m, ONE, step)
         else:
             entry = queue + 1 + 2 * (step - count)
             vector = image(m, box, terms, width, m[entry])
-            tag = new(m, m[m[entry + 1]] + count)
-            place(m, tag + 1 + count, m[entry + 1] + 1, m[m[entry + 1]])
+            tag = shifted(m, m[entry + 1], count)
         if not insert(m, pivots, vector, tag):
             m[found] += 1
             m[found + m[found]] = tag
