@@ -39,8 +39,9 @@ kernels: install
 	$(BIN)/python tests/compile_kernels.py
 
 # Three processes on two cores, since many tests wait for a time-out or a signal.
+# Without bytecode, each would spend seconds on rewriting the tests' assertions in every run.
 test: kernels
-	$(BIN)/python -m pytest -q -n 3 --dist worksteal -m "not slow"
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 3 --dist worksteal -m "not slow"
 
 test-slow: kernels
 	$(BIN)/python -m pytest -q -n 3 --dist worksteal -m slow

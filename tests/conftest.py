@@ -1,9 +1,22 @@
+import gc
+
 import pytest
 
 import tmodrel
 from processes import preload
 from references import CASES
 from tmodrel._runner.cluster import Cluster, ClusterChoice
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """What is imported and collected lasts to the end, so searching it for garbage is wasted."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @pytest.fixture(scope="session")

@@ -27,6 +27,8 @@ for name in (
 ):
     import_module(name)
 
+runpy.run_path(str(Path(__file__).parent / "faults" / "sitecustomize.py"))
+
 # A run of a few tests should not wait for kernels that it may not need.
 if "PYTEST_XDIST_WORKER" in os.environ:
     for name in LOADERS:
@@ -44,8 +46,6 @@ def run_module(arguments, environment, stdin, stderr):
     os.environ.update(environment)
     dask.config.refresh()
     initialize_logging(dask.config.config)
-    if "FAULTS" in environment:
-        runpy.run_path(str(Path(__file__).parent / "faults" / "sitecustomize.py"))
     if arguments[:2] == ["dask", "worker"]:
         # Its children are then among its own descendants.
         fork_from_here()

@@ -7,6 +7,8 @@ Under "batch" are the seconds that each case of a fast path is made to take.
 import json
 import os
 
+from tmodrel._guard import CaseLimits
+
 
 def plant():
     import ctypes
@@ -44,12 +46,11 @@ def plant():
     Solver.relations, Batcher.answers = misbehaving, slowly
 
 
-if "FAULTS" in os.environ:
-    from tmodrel._guard import CaseLimits
-
-    # Only the process that runs cases makes one of these.
-    def set_up(*arguments, usual=CaseLimits.__init__):
+def set_up(*arguments, usual=CaseLimits.__init__):
+    if "FAULTS" in os.environ:
         plant()
-        usual(*arguments)
+    usual(*arguments)
 
-    CaseLimits.__init__ = set_up
+
+# Only the process that runs cases makes one of these.
+CaseLimits.__init__ = set_up

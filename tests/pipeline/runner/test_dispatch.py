@@ -6,14 +6,17 @@ from distributed import Client, LocalCluster
 
 import tmodrel
 from commands import drinfeld_pairs, faults, wait_for
+from processes import preload
 from tmodrel._store import Encoder, Writer
 
 
 def test_an_adaptive_cluster_grows_from_nothing_and_its_new_workers_get_work(tmp_path, monkeypatch):
-    planted = faults({"*": 0.02})
-    monkeypatch.syspath_prepend(planted["PYTHONPATH"])
-    monkeypatch.setenv("FAULTS", planted["FAULTS"])
+    preload()
+    monkeypatch.setenv("FAULTS", faults({"*": 0.02})["FAULTS"])
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    local |= {"processes": False, "protocol": "tcp", "worker_dashboard_address": "127.0.0.1:0"}
+    # These workers are in this process, and their children must not serve a later test.
+    monkeypatch.setattr("tmodrel._runner.chunk._idle", {})
     with (
         LocalCluster(n_workers=0, **local) as cluster,
         Client(cluster, set_as_default=False) as client,

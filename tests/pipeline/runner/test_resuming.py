@@ -174,7 +174,9 @@ def test_a_full_disk_stops_the_run_and_spoils_nothing(line, digest):
     def small_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000))
 
-    done = command(*line, "--workers", 1, preexec_fn=small_files)
+    # Under this limit, Python would leave its bytecode cut short.
+    env = {"PYTHONDONTWRITEBYTECODE": "1"}
+    done = command(*line, "--workers", 1, env=env, preexec_fn=small_files)
     assert done.returncode == 4
     assert "Traceback" not in done.stderr
     assert stored(line[-1]) < SIZE
