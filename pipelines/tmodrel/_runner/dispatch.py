@@ -18,6 +18,8 @@ _TASKS_A_SECOND = 25
 # The tasks of a large stage never shrink below what a fast path needs.
 _LARGE_STAGE, _FEWEST_CASES = 4096, 256
 _GROWTH = 32
+# A task that takes less is mostly set-up, and smaller ones would finish no sooner.
+_BRIEF_SECONDS = 0.1
 # Dropped cases that take this many bytes each in a piece have answers that all differ. A whole
 # part forgets those, whereas pieces must be sent and merged.
 _BULKY_BYTES, _LONGER, _LONGER_IF_BULKY = 16, 4, 16
@@ -48,12 +50,14 @@ class Dispatcher:
         # The number of cases that fit a task, and for how many results that has stayed about so.
         # It starts at one, as a slow case would keep the rest of its task from idle workers.
         self._size, self._steady = 1.0, 0
-        self._seconds, self._is_bulky = TASK_SECONDS, False
+        self._seconds, self._is_bulky, self._was_brief = TASK_SECONDS, False, False
 
     def results(self) -> Generator[list[Piece], None, None]:
         """Yield the pieces of each task, and none now and then while waiting."""
         with self._jobs:
-            while self._fill():
+            # What these first tasks cost decides the size of those that queue behind them.
+            self._fill(most=self._jobs.threads)
+            while self._jobs:
                 found = self._jobs.wait()
                 pieces = self._collect(*found) if found else []
                 self._fill()
@@ -63,13 +67,13 @@ class Dispatcher:
         """Have a worker make one piece of these. It comes among the results."""
         self._jobs.submit(partial(merge_segments, segments=segments), _Sent([]), urgent=True)
 
-    def _fill(self) -> bool:
-        """Top up the window, and say whether anything is left to wait for."""
+    def _fill(self, most: float = math.inf) -> None:
+        """Submit tasks while they help to keep the workers busy, until there are `most`."""
         threads = self._jobs.threads
         self._seconds = max(TASK_SECONDS, threads / _TASKS_A_SECOND)
-        while self._jobs.has_room:
+        while self._jobs.has_room and len(self._jobs) < most:
             # Near the end, tasks shrink so that the workers finish together.
-            share = max(self._unsent / threads, self._size / 8, 1)
+            share = max(self._unsent / threads, self._size / (1 if self._was_brief else 8), 1)
             sent = self._next_task(math.ceil(min(self._size, share)), share < self._size)
             if not sent.chunks:
                 break
@@ -77,7 +81,6 @@ class Dispatcher:
             self._jobs.submit(job, sent)
         if self._steady > 1:
             self._jobs.forecast(self._unsent / self._size * self._seconds, self._seconds)
-        return bool(self._jobs)
 
     def _next_task(self, size: int, is_near_end: bool) -> _Sent:
         # A whole part needs no merging, which is worth a task several times as long.
@@ -113,8 +116,11 @@ class Dispatcher:
             if (dropped := segment.contents.dropped) >= _LARGE_STAGE:
                 self._is_bulky |= len(segment.data) > _BULKY_BYTES * dropped
         done = sum(range_count(piece.done) for piece in pieces)
+        self._was_brief = seconds < _BRIEF_SECONDS
         if left:
             size = done / (2 * sent.patience)
+        elif self._was_brief and done < _GROWTH:
+            size = max(self._size, _GROWTH * done)
         else:
             # A slow task that was not cut short is no reason to shrink: it warmed its worker up.
             size = max(self._size, min(done * self._seconds / seconds, _GROWTH * done))

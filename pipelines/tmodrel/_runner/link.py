@@ -5,10 +5,12 @@ as long as the scheduler is heard from, and that reports several times a second.
 """
 
 import asyncio
+import pickle
 import uuid
 from collections.abc import Awaitable, Callable, Mapping
 from concurrent import futures
 from contextlib import suppress
+from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, cast
 
 from tmodrel_engine import InputError
@@ -79,6 +81,14 @@ def _refuse_error(reply: Mapping[str, Any]) -> Mapping[str, Any]:
     if "exception_text" in reply:
         raise RunError(f"the scheduler cannot watch the workers for us: {reply['exception_text']}")
     return reply
+
+
+@cache
+def _lookout_code() -> bytes:
+    import cloudpickle
+
+    cloudpickle.register_pickle_by_value(lookout)
+    return bytes(cloudpickle.dumps(lookout.post))
 
 
 class Link:
@@ -193,14 +203,12 @@ class Link:
 
     async def _read_reports(self) -> None:
         """The lookout lives as long as this connection, so a killed driver leaves none behind."""
-        import cloudpickle
         from distributed.comm.core import connect
 
-        cloudpickle.register_pickle_by_value(lookout)
         known = self.client.id, self.token, self.patience, dict(self._shared)
         comm = await connect(self._scheduler.address, **self.client.connection_args)
         try:
-            code = {"function": cloudpickle.dumps(lookout.post), "args": cloudpickle.dumps(known)}
+            code = {"function": _lookout_code(), "args": pickle.dumps(known)}
             await comm.write({"op": "run_function", **code})
             _refuse_error(await comm.read())
             await comm.write({"op": self.token})

@@ -1,9 +1,7 @@
 """What a Dask worker's process keeps from one of our tasks to the next."""
 
 import asyncio
-import atexit
 import ctypes
-import gc
 import threading
 import time
 from collections.abc import Callable
@@ -55,5 +53,3 @@ def tune_worker() -> None:
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
         mallopt(_M_TRIM_THRESHOLD, 1 << 26)
         mallopt(_M_MMAP_THRESHOLD, 1 << 24)
-    # Collecting the libraries' garbage would hold up the end of every sweep.
-    atexit.register(gc.freeze)
