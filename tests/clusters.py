@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import socket
 import sys
 import threading
@@ -14,6 +15,7 @@ from distributed import Client
 from commands import family, started, wait_for
 from references import ROOT
 from tmodrel._guard import AbandonedError
+from tmodrel._runner import local
 
 DASK = [sys.executable, "-m", "dask"]
 NO_DASHBOARD = ["--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
@@ -109,6 +111,16 @@ def logged_job(name, folder, abandoned, size=0, held=0, fails_in=()):
     if abandoned():
         raise AbandonedError
     return os.urandom(size)
+
+
+def faulty_worker(faults, options, settings):
+    """In place of a local worker's process. `faults` has what happens to it, by its name."""
+    fault = faults.get(options["name"], faults.get("*"))
+    if fault == "freeze":
+        signal.raise_signal(signal.SIGSTOP)
+    elif fault == "raise":
+        raise OSError("planted")
+    local._work(options, settings)
 
 
 def overrunning_job(limits):

@@ -11,7 +11,7 @@ from tmodrel_engine import InputError
 from tmodrel_engine.algebra import ErrorPrefix, finite_field
 from tmodrel_engine.notation import read_integer
 
-from .options import DIFFERS, NOT_ALL_OK, case_options, json_option
+from .options import DIFFERS, NOT_ALL_OK, case_options, json_option, prepare_forks
 
 _SIGN_OF_L = "Here L_n is (-1)^n [1]*...*[n]. Some papers call that ell_n, and give L_n no sign."
 
@@ -55,14 +55,13 @@ def check(
     """
     from tmodrel_engine.values import parse_statement, verdict_line
 
-    from .._guard import fork_from_here
     from .._input import Document, decoded, read_options, read_stream
     from .._solving import solve_documents
     from .answer_text import latex_lines, printable
 
     if latex and as_json:
         raise click.UsageError("--latex does not go with --json")
-    fork_from_here()
+    prepare_forks()
     text = decoded(read_stream(sys.stdin.buffer)) if identity == "-" else identity
     parse_statement(text)
     given = {key: options.pop(key) for key in ("extension", "modulus", "place", "at", "prime")}

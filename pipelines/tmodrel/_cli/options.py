@@ -1,12 +1,20 @@
 """The options and exit statuses that the commands share."""
 
 from collections.abc import Callable
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from tmodrel_engine.values import VALUE_METHODS
 
+from .._guard import fork_from_here
+
+if TYPE_CHECKING:
+    from .._runner import ClusterChoice
+
+# The object of click's context, where the command has its process to itself.
+OWN_PROCESS = "own process"
 DIFFERS, BAD_INPUT, NOT_ALL_OK, STOPPED, INTERNAL_ERROR = 1, 2, 3, 4, 5
 
 Command = Callable[..., int]
@@ -50,7 +58,7 @@ cluster_options = _together(
 )
 
 
-def cluster_choice(options: dict[str, Any]) -> Any:
+def cluster_choice(options: dict[str, Any]) -> "ClusterChoice":
     from .._runner import ClusterChoice
 
     tls = options["tls_ca_file"], options["tls_cert"], options["tls_key"]
@@ -59,8 +67,15 @@ def cluster_choice(options: dict[str, Any]) -> Any:
     )
 
 
-def prepare_workers(choice: Any) -> None:
-    from .._runner import fork_workers_from_here
+def prepare_forks(choice: "ClusterChoice | None" = None) -> None:
+    """Have children, and the workers of this choice, start with what the command has imported."""
+    if click.get_current_context().obj != OWN_PROCESS:
+        return
+    if choice:
+        from .._runner import WORKER_MODULES
 
-    if choice.scheduler is None and choice.slurm is None:
-        fork_workers_from_here()
+        if choice.scheduler is not None or choice.slurm is not None:
+            return
+        for module in WORKER_MODULES:
+            import_module(module)
+    fork_from_here()

@@ -15,7 +15,7 @@ from .check import check
 from .checker import checker
 from .example import example
 from .looking import report, status
-from .options import BAD_INPUT, INTERNAL_ERROR, STOPPED
+from .options import BAD_INPUT, INTERNAL_ERROR, OWN_PROCESS, STOPPED
 from .reproduce import reproduce
 from .solve import solve
 from .sweep import sweep
@@ -73,7 +73,7 @@ def run_command() -> None:
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)
     try:
-        code = commands(standalone_mode=False)
+        code = commands(standalone_mode=False, obj=OWN_PROCESS)
     except click.ClickException as error:
         error.show()
         code = BAD_INPUT

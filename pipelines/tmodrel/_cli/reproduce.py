@@ -14,7 +14,7 @@ from .options import (
     cluster_choice,
     cluster_options,
     json_option,
-    prepare_workers,
+    prepare_forks,
 )
 
 
@@ -42,7 +42,7 @@ def reproduce(
 
     stamp = f"{time.strftime('%Y%m%dT%H%M%SZ', time.gmtime())}-{time.time_ns() % 10**9:09}.json"
     path = output_path(record or Path(folder, "_reproductions", stamp))
-    prepare_workers(choice := cluster_choice(options))
+    prepare_forks(choice := cluster_choice(options))
     found = run_reproduction(folder, choice, options, sample, seed, not options["quiet"])
     click.echo(json.dumps(found) if as_json else "\n".join(reproduction_lines(found)))
     code = NOT_ALL_OK if found["undecided_now"] or not found["compared"] else 0

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from .options import NOT_ALL_OK, case_options, json_option
+from .options import NOT_ALL_OK, case_options, json_option, prepare_forks
 
 
 @click.command()
@@ -42,14 +42,13 @@ def solve(
     A table may be CSV, .xlsx, .ods or Parquet. The FILE - is standard input.
     """
     from .._certificates import CertificateFiles
-    from .._guard import fork_from_here
     from .._input import read_options
     from .._solving import AnswerTable, read_problems, solve_documents
     from .answer_text import answer_lines, latex_lines, printable
 
     if latex and (as_json or steps):
         raise click.UsageError("--latex goes with neither --json nor --steps")
-    fork_from_here()
+    prepare_forks()
     lines = latex_lines if latex else answer_lines
     problems = read_problems(file, options["task"], options["sheet"])
     alone = len(problems.documents) == 1 and problems.table is None

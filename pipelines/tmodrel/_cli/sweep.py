@@ -12,7 +12,7 @@ from .options import (
     case_options,
     cluster_choice,
     cluster_options,
-    prepare_workers,
+    prepare_forks,
 )
 
 
@@ -39,7 +39,6 @@ def sweep(
     spec: str, out: str | None, dry_run: bool, retry: bool, reuse: tuple[str, ...], **options: Any
 ) -> int:
     """Run or resume the sweep that SPEC describes."""
-    from .._guard import fork_from_here
     from .._plan import read_specification
     from .._runner import run_sweep
     from .dry_run_text import dry_run_lines
@@ -47,7 +46,7 @@ def sweep(
 
     choice, specification = cluster_choice(options), read_specification(spec)
     if dry_run:
-        fork_from_here()
+        prepare_forks()
         for line in dry_run_lines(specification, options):
             click.echo(line)
         if reuse:
@@ -55,7 +54,7 @@ def sweep(
         return 0
     if out is None:
         raise InputError("say where the results go, with --out DIR")
-    prepare_workers(choice)
+    prepare_forks(choice)
     found = run_sweep(specification, out, choice, options, retry, not options["quiet"], reuse)
     click.echo("\n".join(status_lines(found)))
     return DIFFERS if found.total("audit", "differs") else NOT_ALL_OK if found.not_ok else 0

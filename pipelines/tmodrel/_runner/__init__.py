@@ -4,13 +4,14 @@ from .chunk import StageWork
 from .cluster import Cluster, ClusterChoice
 from .estimate import dry_run, estimate_sweep
 from .jobs import Jobs, job_results
-from .local import fork_workers_from_here
+from .local import WORKER_MODULES
 from .progress import Progress
 from .recalling import recalled
 from .reproducing import reproduce, run_reproduction, stored_options
 from .sweeping import run_sweep, sweep
 
 __all__ = [
+    "WORKER_MODULES",
     "Cluster",
     "ClusterChoice",
     "Jobs",
@@ -18,7 +19,6 @@ __all__ = [
     "StageWork",
     "dry_run",
     "estimate_sweep",
-    "fork_workers_from_here",
     "job_results",
     "recalled",
     "reproduce",

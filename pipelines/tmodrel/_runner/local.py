@@ -5,10 +5,9 @@ import logging
 import time
 from contextlib import ExitStack
 from functools import partial
-from importlib import import_module
 from typing import Any
 
-from .._guard import Fork, RunError, fork_from_here, last_output, scratch_file
+from .._guard import Fork, RunError, last_output, scratch_file
 from .network import LOOPBACK, close_cluster
 from .patience import DEFAULT_PATIENCE, AwakeClock
 from .progress import notify
@@ -19,7 +18,7 @@ _POLL_SECONDS = 0.02
 # Workers that end without ever joining point to a fault that more of them would only repeat.
 _MOST_FAILED_STARTS = 3
 # Dask and Arrow import pandas as soon as they are used.
-_WORKER_MODULES = ("tmodrel._runner", "distributed", "pandas")
+WORKER_MODULES = ("tmodrel._runner", "distributed", "pandas")
 _SETTINGS = {
     # The profiler and the logs of tasks would only cost time and memory here.
     "distributed.worker.profile.enabled": False,
@@ -31,18 +30,11 @@ _SETTINGS = {
 }
 
 
-def fork_workers_from_here() -> None:
-    """Import what workers need, once for them and for the driver. See `fork_from_here`."""
-    for module in _WORKER_MODULES:
-        import_module(module)
-    fork_from_here()
-
-
 class _Worker:
     def __init__(self, name: str, options: dict[str, Any], settings: Any, now: float) -> None:
         self.started, self.has_joined, self.output = now, False, scratch_file()
         work = partial(_work, {"name": name, **options}, settings)
-        self.process = Fork("tmodrel-worker", work, _WORKER_MODULES, self.output.fileno())
+        self.process = Fork("tmodrel-worker", work, WORKER_MODULES, self.output.fileno())
 
     def close(self) -> None:
         self.process.close(0)
@@ -92,8 +84,9 @@ class LocalWorkers(ExitStack):
 
         scheduler, now = self.cluster.scheduler, self._clock.now()
         most = _STARTING * max(self._patience, DEFAULT_PATIENCE)
+        running = {worker.name for worker in list(scheduler.running)}
         for name, worker in list(self._workers.items()):
-            if name in scheduler.aliases:
+            if name in running:
                 worker.has_joined, self._failed_starts = True, 0
             elif worker.has_joined:
                 # It has died, or has been silent for so long that the scheduler dropped it.
