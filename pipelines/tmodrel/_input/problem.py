@@ -155,9 +155,10 @@ class Problem:
                     self.parts[key] = own.expressions(self.data[key])
         # The axes that each part depends on. A grid adds the names in the values that it lists.
         free = set(self.free_names)
-        self.uses = {key: [key] for key in self.key_axes}
-        for key, part in self.parts.items():
-            self.uses.setdefault(key, sorted(names_in(part) & free) if free else [])
+        self.uses = {
+            key: sorted(names_in(part) & free) if free else [] for key, part in self.parts.items()
+        }
+        self.uses |= {key: [key] for key in self.key_axes}
         for key in self.lists:
             self.add_uses("phi", self.uses[key])
         self._last: dict[str, tuple[list[Any], Any]] = {}
