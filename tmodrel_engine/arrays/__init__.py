@@ -3,7 +3,7 @@
 `kernels` is a second door, for compiled code: it loads numba.
 """
 
-from .numbering import Array, alike, combined, digits, distinct, distinct_array
+from .numbering import Array, alike, combined, digits, distinct, distinct_array, distinct_rows
 from .small_fields import (
     LARGEST_ORDER,
     LARGEST_SMALL_FIELD,
@@ -26,6 +26,7 @@ __all__ = [
     "digits",
     "distinct",
     "distinct_array",
+    "distinct_rows",
     "largest_degree",
     "small_field",
 ]

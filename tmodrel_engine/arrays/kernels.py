@@ -3,6 +3,8 @@
 A polynomial is a row of logarithms from the constant up, with its degree beside it; -1 for zero.
 """
 
+import numpy as np
+
 from ..compilation import compiled, subroutine
 from .numbering import Array
 from .small_fields import Logarithms
@@ -31,15 +33,41 @@ def copy(target: Array, source: Array, degree: int) -> None:
 
 
 @subroutine
+def clear(field: Logarithms, target: Array) -> None:
+    for i in range(len(target)):
+        target[i] = field.zero
+
+
+@subroutine
+def degree_of(field: Logarithms, f: Array, most: int) -> int:
+    while most >= 0 and f[most] == field.zero:
+        most -= 1
+    return most
+
+
+@subroutine
+def plus_product(field: Logarithms, a: int, b: int, c: int) -> int:
+    """a + b c. Unsigned indices spare numba's test for negative ones, in the innermost loops."""
+    product = field.wrap[np.uint64(b + c)]
+    step = field.zech[np.uint64(product - a + field.zero)]
+    return field.wrap[np.uint64(a + step)]  # type: ignore[no-any-return]
+
+
+@subroutine
+def add_multiple(field: Logarithms, target: Array, scale: int, source: Array, size: int) -> None:
+    if scale != field.zero:
+        for i in range(size):
+            target[i] = plus_product(field, target[i], scale, source[i])
+
+
+@subroutine
 def multiply(field: Logarithms, product: Array, f: Array, m: int, g: Array, n: int) -> int:
     """Set product = f g, for degrees m and n, and return its degree."""
     if m < 0 or n < 0:
         return -1
-    for i in range(m + n + 1):
-        product[i] = field.zero
+    clear(field, product[: m + n + 1])
     for i in range(m + 1):
-        for j in range(n + 1):
-            product[i + j] = plus(field, product[i + j], times(field, f[i], g[j]))
+        add_multiple(field, product[i:], f[i], g, n + 1)
     return m + n
 
 
@@ -47,13 +75,9 @@ def multiply(field: Logarithms, product: Array, f: Array, m: int, g: Array, n: i
 def reduce(field: Logarithms, f: Array, m: int, g: Array, n: int) -> int:
     """Replace f by its remainder modulo g, and return its degree. f[n:] gets minus the quotient."""
     for top in range(m, n - 1, -1):
-        f[top] = scale = cancelling(field, f[top], g[n])
-        for i in range(n):
-            f[top - n + i] = plus(field, f[top - n + i], times(field, scale, g[i]))
-    degree = min(m, n - 1)
-    while degree >= 0 and f[degree] == field.zero:
-        degree -= 1
-    return degree
+        f[top] = cancelling(field, f[top], g[n])
+        add_multiple(field, f[top - n :], f[top], g, n)
+    return degree_of(field, f, min(m, n - 1))
 
 
 @subroutine
@@ -71,12 +95,11 @@ def gcd(field: Logarithms, f: Array, m: int, g: Array, n: int) -> int:
 @compiled
 def evaluate(field: Logarithms, of_code: Array, codes: Array, at: int, values: Array) -> None:
     """The values at one point of polynomials over F_q, which are rows of codes."""
-    for row in range(len(codes)):
-        values[row] = field.zero
+    clear(field, values)
     # The rows go innermost, so that no step waits for the last.
     for i in range(codes.shape[1] - 1, -1, -1):
         for row in range(len(codes)):
-            values[row] = plus(field, times(field, values[row], at), of_code[codes[row, i]])
+            values[row] = plus_product(field, of_code[codes[row, i]], values[row], at)
 
 
 @compiled
@@ -100,6 +123,6 @@ def row_reduce(field: Logarithms, matrix: Array, reduced: bool, pivots: Array, u
             if i != rank and matrix[i, column] != field.zero:
                 scale = times(field, matrix[i, column], field.minus_one)
                 for j in used[:count]:
-                    matrix[i, j] = plus(field, matrix[i, j], times(field, scale, matrix[rank, j]))
+                    matrix[i, j] = plus_product(field, matrix[i, j], scale, matrix[rank, j])
         pivots[rank], rank = column, rank + 1
     return rank

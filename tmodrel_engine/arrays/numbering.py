@@ -44,6 +44,12 @@ def combined(indices: Sequence[Array], count: int) -> tuple[Array, Array]:
     return rows, index
 
 
+def distinct_rows(matrix: Array) -> tuple[Array, Array]:
+    """As `combined` for the columns of a matrix, which is faster where those are many."""
+    whole = np.ascontiguousarray(matrix).view(f"V{matrix.shape[1] * matrix.itemsize}").ravel()
+    return np.unique(whole, return_index=True, return_inverse=True)[1:]
+
+
 def alike(indices: Sequence[Array], count: int, fewest: int) -> Iterator[Array]:
     """The rows, increasing, of each combination of the indices that has at least this many."""
     index = combined(indices, count)[1]

@@ -1,6 +1,6 @@
 """All that is particular to a task: a folder each, behind the interface `Task`."""
 
-from .batch import Batch, BatchAnswers, FastPath
+from .batch import FastPath
 from .columns import OUTCOME, UNDECIDED, Answer, ColumnType
 from .derived_column import DerivedColumn
 from .keeping import Keeping
@@ -19,8 +19,6 @@ __all__ = [
     "UNDECIDED",
     "Addition",
     "Answer",
-    "Batch",
-    "BatchAnswers",
     "ColumnType",
     "DerivedColumn",
     "FastPath",

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
 from tmodrel_engine import InputError, Point, Polynomial, TModule
@@ -13,6 +15,11 @@ from .columns import Answer, ColumnType
 from .derived_column import DerivedColumn
 from .search import Search
 from .summary import Summary
+
+
+def lazily(name: str, package: str) -> Callable[[], Any]:
+    """A function that imports something of a task's folder, such as ".many:BATCH"."""
+    return partial(resolve_name, package + name)
 
 
 class Claim(NamedTuple):

@@ -1,7 +1,9 @@
 """`where` keeps the cases that plain filtering keeps, and numbers them consistently."""
 
 import itertools
+import operator
 from collections import Counter
+from functools import cache
 
 import galois
 import numpy as np
@@ -21,6 +23,8 @@ def poly(x):
     return galois.Poly(x.field.fq.codes(x.nums[0])[::-1] or [0], field=FIELDS[x.field.q])
 
 
+# galois is slow, and the triples have few distinct pairs.
+gcd, remainder = cache(galois.gcd), cache(operator.mod)
 FIELDS = {q: galois.GF(q, compile="python-calculate") for q in (2, 3)}
 
 
@@ -37,10 +41,10 @@ def triples():
         ("x < y", lambda q, g, x, y: int(x) < int(y)),
         ("g ≤ x < y", lambda q, g, x, y: int(g) <= int(x) < int(y)),
         (["x != y", "degree(g) <= degree(x)"], lambda q, g, x, y: x != y and g.degree <= x.degree),
-        ("gcd(x, y) == 1", lambda q, g, x, y: galois.gcd(x, y) == 1),
-        ("g | y", lambda q, g, x, y: y % g == 0),
-        ("not divides(g, x) or q = 3", lambda q, g, x, y: x % g != 0 or q == 3),
-        ("x != 0 and y % x == 1", lambda q, g, x, y: x != 0 and y % x == 1),
+        ("gcd(x, y) == 1", lambda q, g, x, y: gcd(x, y) == 1),
+        ("g | y", lambda q, g, x, y: remainder(y, g) == 0),
+        ("not divides(g, x) or q = 3", lambda q, g, x, y: remainder(x, g) != 0 or q == 3),
+        ("x != 0 and y % x == 1", lambda q, g, x, y: x != 0 and remainder(y, x) == 1),
         ("degree(x + y) < q - 1", lambda q, g, x, y: (x + y).degree < q - 1),
         ("(x == theta or x == -1) and q > 2", lambda q, g, x, y: q > 2 and int(x) in (2, 3)),
         ("2*degree(y) % 3 == 1", lambda q, g, x, y: y.degree == 2),

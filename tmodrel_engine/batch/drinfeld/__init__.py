@@ -1,12 +1,11 @@
 """Many Drinfeld modules over K: their class modules and units, and the heights of points."""
 
 from .exact import DrinfeldCases, drinfeld_cases
-from .heights import FoundHeights, many_heights
+from .heights import many_heights
 from .units import FoundUnits, many_units
 
 __all__ = [
     "DrinfeldCases",
-    "FoundHeights",
     "FoundUnits",
     "drinfeld_cases",
     "many_heights",

@@ -56,14 +56,6 @@ def drinfeld_cases(family: Family) -> DrinfeldCases:
     return DrinfeldCases(fq, np.flatnonzero(valid), twists, fractions[valid])
 
 
-def kinds_of_rows(rows: Array) -> tuple[Array, Array]:
-    """The distinct rows of a matrix, and the place of each row among them."""
-    rows = np.ascontiguousarray(rows)
-    whole = rows.view(np.dtype((np.void, rows.shape[1] * rows.itemsize))).ravel()
-    _, firsts, places = np.unique(whole, return_index=True, return_inverse=True)
-    return rows[firsts], places
-
-
 class _Arithmetic:
     def __init__(self, fq: FiniteField) -> None:
         self._tables, self._minus_one = small_field(fq, 1).code_tables, fq.p - 1

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra import FiniteField, prime_factors
-from ...arrays import Array, combined, small_field
+from ...arrays import Array, combined, distinct_rows, small_field
 from ...notation import poly_text
-from .exact import DrinfeldCases, kinds_of_rows
+from .exact import DrinfeldCases
 
 # A prime is given by its codes from the top down, and infinity by none.
 Prime = tuple[int, ...]
@@ -53,11 +53,13 @@ def many_heights(cases: DrinfeldCases) -> FoundHeights:
     done = ~open_points.reshape(count, width).any(axis=1)
 
     escaped = np.flatnonzero(steps > BOUNDED)
-    columns = [column[escaped] for column in (places, steps, numerators, growths)]
-    different, numbers = kinds_of_rows(np.column_stack(columns))
-    parts = [_part(cases.fq, primes[place], *rest) for place, *rest in different.tolist()]
-    outcomes, kinds = kinds_of_rows(_padded(points[escaped], numbers, count, width)[done])
-    listed = outcomes.reshape(len(outcomes), width, outcomes.shape[1] // width).tolist()
+    found = np.column_stack([places, steps, numerators, growths])[escaped]
+    samples, numbers = distinct_rows(found)
+    parts = [_part(cases.fq, primes[place], *rest) for place, *rest in found[samples].tolist()]
+    samples, kinds = distinct_rows(
+        outcomes := _padded(points[escaped], numbers, count, width)[done]
+    )
+    listed = outcomes[samples].reshape(len(samples), width, outcomes.shape[1] // width).tolist()
     return FoundHeights(cases.rows[done], parts, listed, kinds)
 
 
@@ -68,8 +70,8 @@ def _places(cases: DrinfeldCases, width: int) -> tuple[list[Prime], Array, Array
     """
     count, slots, _, size = cases.fractions.shape
     terms = slots - width
-    denominators, kinds = kinds_of_rows(cases.fractions[:, :, 1].reshape(-1, size))
-    factors = [_factors(cases.fq, row.tobytes()) for row in denominators]
+    samples, kinds = distinct_rows(denominators := cases.fractions[:, :, 1].reshape(-1, size))
+    factors = [_factors(cases.fq, row.tobytes()) for row in denominators[samples]]
     primes = [*sorted({p for each in factors for p in each}, key=lambda p: (len(p), p)), ()]
     numbers = {prime: n for n, prime in enumerate(primes)}
     # Every row is padded with infinity, at least once.

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...algebra import FiniteField, smith_form
-from ...arrays import Array, small_field
+from ...arrays import Array, distinct_rows, small_field
 from ...notation import monomial, poly_text
 from ...rings import Polynomial
-from .exact import DrinfeldCases, kinds_of_rows
+from .exact import DrinfeldCases
 
 # A class module of a higher dimension over F_q is rare, and is left to the plain path.
 _LARGEST_CLASS = 10
@@ -69,8 +69,8 @@ def _walked(cases: DrinfeldCases, rows: Array, coefficients: Array, most: int) -
     )
     done = degrees != kernels.LEFT_OUT
     degrees = degrees[done]
-    different, kinds = kinds_of_rows(presentations.reshape(count, -1)[done])
-    classes = [_invariants(fq, row.tobytes(), largest + 1) for row in different]
+    samples, kinds = distinct_rows(found := presentations.reshape(count, -1)[done])
+    classes = [_invariants(fq, row.tobytes(), largest + 1) for row in found[samples]]
     texts = _texts(fq, codes, degrees[degrees >= 0])
     return FoundUnits(
         rows[done], classes, kinds, degrees == kernels.TOO_LARGE, degrees == -1, texts

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, alike, distinct
+from ...arrays import Array, alike, distinct, distinct_rows
 from ...fields import fraction_text
 from ...modules import StableStructure, stable_structure
 from ...notation import sum_text
@@ -72,7 +72,8 @@ def exact_saturations(family: Family) -> Iterator[Saturations]:
                 combined(family, found.bases, found.starts[rows], _padded(column)[kinds])
                 for column in zip(*(structures[n].generators for n in used), strict=True)
             ]
-            samples, places = _distinct_rows([kinds, *points])
+            columns = [each.reshape(len(rows), -1) for each in (kinds.astype(np.uint32), *points)]
+            samples, places = distinct_rows(np.hstack(columns))
             yield Saturations(
                 found.cases[rows],
                 [structures[n] for n in used],
@@ -90,13 +91,6 @@ def _structure(found: FoundRelations) -> StableStructure:
 
 def _padded(weights: Sequence[list[int]]) -> Array:
     return np.array(list(zip_longest(*weights, fillvalue=-1)), np.int64).T.copy()
-
-
-def _distinct_rows(arrays: list[Array]) -> tuple[Array, Array]:
-    """One row of each kind in the arrays side by side, and for each row the number of its kind."""
-    flat = np.hstack([array.reshape(len(array), -1).astype(np.uint32) for array in arrays])
-    keys = flat.view(f"V{flat.shape[1] * flat.itemsize}").ravel()
-    return np.unique(keys, return_index=True, return_inverse=True)[1:]
 
 
 def _texts(family: Family, points: list[Array]) -> list[list[list[str]]]:

@@ -1,9 +1,9 @@
 """Compiled finite multizeta values, by the recursion of `values/finite/power_sums.py`."""
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import copy
+from ...arrays.kernels import add_multiple, clear, copy
 from ...compilation import compiled, subroutine
-from .residue_kernels import add_multiple, clear, invert, multiply_by, raise_to, set_to_theta
+from .residue_kernels import invert, multiply_by, raise_to, set_to_theta
 
 
 @subroutine

@@ -6,20 +6,18 @@ a' x^(q^k), for k > 0.
 """
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import cancelling, copy, multiply
+from ...arrays.kernels import (
+    add_multiple,
+    cancelling,
+    clear,
+    copy,
+    degree_of,
+    multiply,
+    plus_product,
+)
 from ...compilation import compiled, subroutine
 from .records import Cases, Fractions, Reductions, Workspace
-from .residue_kernels import (
-    add_multiple,
-    clear,
-    degree_of,
-    invert,
-    load,
-    multiply_by,
-    plus_product,
-    raise_to,
-    set_to_theta,
-)
+from .residue_kernels import invert, load, multiply_by, raise_to, set_to_theta
 from .smith_kernels import invariant_factors
 
 

@@ -3,39 +3,9 @@
 A `prime` of degree m is a row of m + 1 coefficients, and a residue a row of m. `work` is scratch.
 """
 
-import numpy as np
-
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import cancelling, copy, times
+from ...arrays.kernels import add_multiple, cancelling, clear, copy, degree_of, times
 from ...compilation import subroutine
-
-
-@subroutine
-def clear(field: Logarithms, target: Array) -> None:
-    for i in range(len(target)):
-        target[i] = field.zero
-
-
-@subroutine
-def degree_of(field: Logarithms, f: Array, most: int) -> int:
-    while most >= 0 and f[most] == field.zero:
-        most -= 1
-    return most
-
-
-@subroutine
-def plus_product(field: Logarithms, a: int, b: int, c: int) -> int:
-    """a + b c. Unsigned indices spare numba's test for negative ones, in the innermost loops."""
-    product = field.wrap[np.uint64(b + c)]
-    step = field.zech[np.uint64(product - a + field.zero)]
-    return field.wrap[np.uint64(a + step)]  # type: ignore[no-any-return]
-
-
-@subroutine
-def add_multiple(field: Logarithms, target: Array, scale: int, source: Array, size: int) -> None:
-    if scale != field.zero:
-        for i in range(size):
-            target[i] = plus_product(field, target[i], scale, source[i])
 
 
 @subroutine

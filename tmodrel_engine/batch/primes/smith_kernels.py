@@ -4,9 +4,18 @@ Entries are kept reduced modulo that `order`, of degree n, in rows of 2 n + 1 co
 """
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import cancelling, copy, gcd, multiply, reduce, times
+from ...arrays.kernels import (
+    add_multiple,
+    cancelling,
+    copy,
+    degree_of,
+    gcd,
+    multiply,
+    reduce,
+    times,
+)
 from ...compilation import subroutine
-from .residue_kernels import add_multiple, degree_of, remainder
+from .residue_kernels import remainder
 
 
 @subroutine

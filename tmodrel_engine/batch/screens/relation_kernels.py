@@ -1,7 +1,7 @@
 """The compiled test of whether the images of some points stay independent in residue fields."""
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import cancelling, plus, times
+from ...arrays.kernels import add_multiple, cancelling, copy, plus_product
 from ...compilation import compiled
 
 
@@ -41,11 +41,10 @@ def independent(
                     for term in range(len(terms) if k else 0):
                         i = start + terms[term, 0]
                         twisted = twists[terms[term, 2], rows[point, start + terms[term, 1]]]
-                        summand = times(field, residues[case, place, term], twisted)
-                        rows[image, i] = plus(field, rows[image, i], summand)
+                        a = residues[case, place, term]
+                        rows[image, i] = plus_product(field, rows[image, i], a, twisted)
                 point, image = image, point
-                for word in range(words):
-                    rows[kept, word] = rows[point, word]
+                copy(rows[kept], rows[point], words - 1)
 
                 lead = 0
                 while lead < words:
@@ -59,9 +58,7 @@ def independent(
                         pivots[position] = kept
                         break
                     scale = cancelling(field, leads[entry, 1], leads[rows[old, lead], 1])
-                    for word in range(lead, words):
-                        summand = times(field, scale, rows[old, word])
-                        rows[kept, word] = plus(field, rows[kept, word], summand)
+                    add_multiple(field, rows[kept, lead:], scale, rows[old, lead:], words - lead)
                 kept += 1
                 free = lead < words
                 if not free:

@@ -4,7 +4,17 @@
 """
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import cancelling, copy, gcd, multiply, plus, times
+from ...arrays.kernels import (
+    add_multiple,
+    cancelling,
+    clear,
+    copy,
+    gcd,
+    multiply,
+    plus,
+    plus_product,
+    times,
+)
 from ...compilation import compiled, subroutine
 
 
@@ -25,15 +35,12 @@ def _to_hessenberg(field: Logarithms, matrix: Array) -> None:
         for row in range(pivot + 1, size):
             if matrix[row, column] != field.zero:
                 scale = cancelling(field, matrix[row, column], matrix[below, column])
-                for k in range(column, size):
-                    matrix[row, k] = plus(
-                        field, matrix[row, k], times(field, scale, matrix[below, k])
-                    )
+                add_multiple(
+                    field, matrix[row, column:], scale, matrix[below, column:], size - column
+                )
                 scale = times(field, scale, field.minus_one)
                 for k in range(size):
-                    matrix[k, below] = plus(
-                        field, matrix[k, below], times(field, scale, matrix[k, row])
-                    )
+                    matrix[k, below] = plus_product(field, matrix[k, below], scale, matrix[k, row])
 
 
 @subroutine
@@ -42,15 +49,11 @@ def _leading_minors(field: Logarithms, matrix: Array, minors: Array) -> None:
     minors[0, 0] = 0
     for n in range(len(matrix)):
         minors[n + 1, 0] = field.zero
-        for k in range(n + 1):
-            minors[n + 1, k + 1] = minors[n, k]
+        copy(minors[n + 1, 1:], minors[n], n)
         chain = field.minus_one
         for row in range(n, -1, -1):
             scale = times(field, chain, matrix[row, n])
-            for k in range(row + 1):
-                minors[n + 1, k] = plus(
-                    field, minors[n + 1, k], times(field, scale, minors[row, k])
-                )
+            add_multiple(field, minors[n + 1], scale, minors[row], row + 1)
             if row:
                 chain = times(field, chain, matrix[row, row - 1])
 
@@ -75,8 +78,7 @@ def characteristic_polynomials(
     degree, size = len(twists), len(matrix)
     for case in range(len(residues)):
         for row in range(size):
-            for column in range(size):
-                matrix[row, column] = small.zero
+            clear(small, matrix[row])
         for term in range(len(terms)):
             for power in range(degree):
                 image = times(large, residues[case, term], twists[terms[term, 2], power])
@@ -121,7 +123,7 @@ def tighten(
             continue
         value = large.zero
         for k in range(degree, -1, -1):
-            value = plus(large, times(large, value, place), embedding[multiple[k]])
+            value = plus_product(large, embedding[multiple[k]], value, place)
         if value != large.zero:
             copy(work, polynomial, size)
             degrees[case] = gcd(small, multiple, degree, work, size)

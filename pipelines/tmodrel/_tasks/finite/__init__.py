@@ -1,18 +1,10 @@
 """The task `finite`: a finite multizeta value, modulo one prime."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
 from ..prime_key import PRIME_KEY
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="finite",
@@ -25,5 +17,5 @@ TASK = Task(
         "nonzero": Property("zero", lambda flag: flag == 0),
     },
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

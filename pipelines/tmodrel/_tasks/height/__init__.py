@@ -1,18 +1,10 @@
 """The task `height`: canonical heights of points on a Drinfeld module."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, claims, solve
 from .keys import SMALL_HEIGHT_KEY
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="height",
@@ -32,5 +24,5 @@ TASK = Task(
     },
     claims=claims,
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

@@ -1,25 +1,10 @@
 """The task `polylog`: whether a Carlitz multiple polylogarithm is Eulerian."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
 from ..place_key import PLACE_KEY
-from ..search import Search
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import ADDITIONS, COLUMNS, claims, relation_problem, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
-
-def _search() -> Search:
-    from .search import SEARCH
-
-    return SEARCH
-
 
 TASK = Task(
     name="polylog",
@@ -31,7 +16,7 @@ TASK = Task(
     claims=claims,
     steps=relation_problem,
     summary=SUMMARY,
-    batch=_batch,
-    search=_search,
+    batch=lazily(".many:BATCH", __name__),
+    search=lazily(".search:SEARCH", __name__),
     additions=ADDITIONS,
 )

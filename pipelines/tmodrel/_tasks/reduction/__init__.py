@@ -1,18 +1,10 @@
 """The task `reduction`: a t-module modulo a prime, and its points there."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
 from ..prime_key import PRIME_KEY
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="reduction",
@@ -33,5 +25,5 @@ TASK = Task(
         "not_generated": Property("generated", lambda flag: flag == 0),
     },
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

@@ -1,18 +1,10 @@
 """The task `relations`: the F_q[t]-linear relations among some points of a t-module."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
 from ..derived_column import DerivedColumn
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, claims, relation_height, relation_problem, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="relations",
@@ -33,5 +25,5 @@ TASK = Task(
     claims=claims,
     steps=relation_problem,
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

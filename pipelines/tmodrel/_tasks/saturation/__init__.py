@@ -1,17 +1,9 @@
 """The task `saturation`: the points of E(L) that have a nonzero multiple in a given span."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, claims, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="saturation",
@@ -27,5 +19,5 @@ TASK = Task(
     },
     claims=claims,
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

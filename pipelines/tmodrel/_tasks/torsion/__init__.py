@@ -1,18 +1,10 @@
 """The task `torsion`: the whole torsion submodule of a t-module."""
 
 from ..._input import TaskKeys
-from ..batch import Batch
 from ..derived_column import DerivedColumn
-from ..task import Property, Task
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, claims, has_new_point, solve
 from .text import SUMMARY
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="torsion",
@@ -27,5 +19,5 @@ TASK = Task(
     derived={"new_torsion": DerivedColumn(bool, ("generators",), has_new_point)},
     claims=claims,
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )

@@ -3,25 +3,15 @@
 from tmodrel_engine.modules import UNIT_DEGREE, check_unit_degree
 from tmodrel_engine.notation import read_integer
 
-from ..._input import OwnKey, TaskKeys, as_text, expressions_in, parsed, substituted
-from ..batch import Batch
-from ..task import Property, Task
+from ..._input import TaskKeys
+from ..place_key import INTEGER_KEY
+from ..task import Property, Task, lazily
 from .answer import COLUMNS, claims, solve
 from .text import SUMMARY
 
-_DEGREE_KEY = OwnKey(
-    stored=as_text,
-    expressions=lambda stored: list(expressions_in(parsed(stored, ""))),
-    read=lambda field, stored, names: check_unit_degree(read_integer(field.q, stored, names)),
-    substituted=substituted,
+_DEGREE_KEY = INTEGER_KEY._replace(
+    read=lambda field, stored, names: check_unit_degree(read_integer(field.q, stored, names))
 )
-
-
-def _batch() -> Batch:
-    from .many import BATCH
-
-    return BATCH
-
 
 TASK = Task(
     name="units",
@@ -40,5 +30,5 @@ TASK = Task(
     },
     claims=claims,
     summary=SUMMARY,
-    batch=_batch,
+    batch=lazily(".many:BATCH", __name__),
 )
