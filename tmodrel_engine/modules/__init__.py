@@ -14,7 +14,6 @@ from .relations import (
     LinearSystem,
     RelationModule,
     check_method,
-    coordinate_order,
     leading_equations,
 )
 from .torsion import StableStructure, stable_structure
@@ -50,7 +49,6 @@ __all__ = [
     "check_method",
     "check_unit_degree",
     "class_number_formula_holds",
-    "coordinate_order",
     "element_reader",
     "euler_product",
     "fits_the_limit",

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...algebra import CheckError, FiniteField, InputError
 from ...arrays import LARGEST_SMALL_FIELD, Array
-from ...modules import Action, Equation, coordinate_order, leading_equations
+from ...modules import Action, Equation, leading_equations
 from ..cases import Family, Symbol
 from ..obstacles import NoFastPathError
 from ..records import numbered_records
@@ -140,7 +140,7 @@ def _shape(
 def _rules(
     action: Action, equations: list[Equation], trace: Trace
 ) -> tuple[Array, list[tuple[int, int, int, Traced]]]:
-    order, rules = coordinate_order(action), list[tuple[int, int, int, Traced]]()
+    order, rules = action.order, list[tuple[int, int, int, Traced]]()
     box = np.zeros(action.dimension, kernels.COORDINATE)
     box["ranked"], box["block"] = order, action.blocks
     for j, equation in zip(order, equations, strict=True):

@@ -9,7 +9,6 @@ from math import floor
 from typing import NamedTuple, cast
 
 from ...algebra import CheckError
-from ...modules import coordinate_order
 from ..cases import Family, Pole, Poles, Symbol, join
 
 # Multiplicities are rounded up to multiples of one over this, so that raising them must end.
@@ -30,7 +29,7 @@ def degree_bound(family: Family) -> int:
     equations, q = family.equations(free_of_t=False), family.field.q
     if equations is None:
         raise CheckError("phi_t - t was found to be singular")
-    columns = [[point[j] for point in family.points] for j in coordinate_order(family.action)]
+    columns = [[point[j] for point in family.points] for j in family.action.order]
     sides = [join([x.poles for x in column if x]) for column in columns]
     rules = [
         (

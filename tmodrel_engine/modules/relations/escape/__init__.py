@@ -2,7 +2,7 @@
 
 from .bounds import Bounds, poles_of
 from .box import Box
-from .leading_terms import Equation, coordinate_order, eliminated, leading_equations
+from .leading_terms import Equation, eliminated, leading_equations
 from .leading_walk import LeadingWalk
 from .levels import LevelledMap, levelled_map
 from .method import Escape
@@ -16,7 +16,6 @@ __all__ = [
     "LeadingWalk",
     "LevelledMap",
     "Walk",
-    "coordinate_order",
     "eliminated",
     "leading_equations",
     "levelled_map",

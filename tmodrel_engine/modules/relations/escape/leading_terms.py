@@ -65,10 +65,6 @@ class Equation:
         }
 
 
-def coordinate_order(action: Action) -> list[int]:
-    return action.order
-
-
 def leading_equations(action: Action, *, free_of_t: bool) -> list[Equation] | None:
     """For each rank, an equation that this coordinate leads.
 
