@@ -16,4 +16,5 @@ def test_roots_in_extensions_of_any_degree(n, q, s):
     degrees = np.full((len(sizes), n + 1), NONE)
     degrees[:, 0], degrees[:, -1] = 0, sizes
     expected = ["polydisc" if d * (q - 1) < n * s * q else "diverges" for d in sizes]
-    assert [DOMAINS[number] for number in _domains(q, (s,), [degrees])] == expected
+    for at_one_place in False, True:
+        assert [DOMAINS[n] for n in _domains(q, (s,), [degrees], at_one_place)] == expected

@@ -47,7 +47,7 @@ def exact_relations(family: Family, fewest_in_arrays: int = 256) -> Iterator[Rel
     fq, count = family.field.fq, len(family.points)
     for found in solved(family):
         is_left = np.ones(len(found.places), bool)
-        if len(found.records) >= fewest_in_arrays:
+        if len(found.records[1:]) >= fewest_in_arrays:
             rows, is_free = unpacked(fq, found, count)
             free = FreeRelations(found.ranks[is_free], rows[np.repeat(is_free, found.ranks)])
             if not (is_left := ~is_free[found.places]).all():

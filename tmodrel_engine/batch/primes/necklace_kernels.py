@@ -1,9 +1,9 @@
 """Compiled minimal polynomials, of elements that generate A/P over F_q."""
 
 from ...arrays import Array, Logarithms
-from ...arrays.kernels import row_reduce, times
+from ...arrays.kernels import add_multiple, clear, row_reduce, times
 from ...compilation import compiled
-from .residue_kernels import add_multiple, clear, multiply_by
+from .residue_kernels import multiply_by
 
 
 @compiled
