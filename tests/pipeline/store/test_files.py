@@ -163,8 +163,17 @@ def made_up(stage, layout, positions):
     return layout.rows([group.block(ranks, group.axes) for group in stage.groups(positions)])
 
 
+@pytest.fixture(scope="module")
+def digests():
+    """Those of the made-up parts, each in one piece."""
+    stage = first_stage(read_specification(SWEEPS["kept"][0]))
+    encoder = Encoder(stage)
+    spans = np.split(np.arange(stage.size), range(PART_ROWS, stage.size, PART_ROWS))
+    return [encoder.digest(made_up(stage, encoder.layout, span)) for span in spans]
+
+
 @pytest.mark.parametrize("seed", range(3))
-def test_two_writers_that_stop_at_random_store_each_case_once(tmp_path, seed):
+def test_two_writers_that_stop_at_random_store_each_case_once(tmp_path, digests, seed):
     stage = first_stage(read_specification(SWEEPS["kept"][0]))
     encoder, rng = Encoder(stage), random.Random(seed)
 
@@ -192,8 +201,6 @@ def test_two_writers_that_stop_at_random_store_each_case_once(tmp_path, seed):
         before, done = done, sum(folder.contents(key).rows for key in folder.file_keys())
         assert done >= before
     assert cases.tolist() == list(range(0, stage.size, 1000))
-    spans = np.split(np.arange(stage.size), range(PART_ROWS, stage.size, PART_ROWS))
-    digests = [encoder.digest(made_up(stage, encoder.layout, span)) for span in spans]
     assert "".join(x.contents.digest for x in whole_segments(folder, stage, 3)) == "".join(digests)
 
 
