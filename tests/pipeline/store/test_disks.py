@@ -117,7 +117,6 @@ def test_how_long_values_are_held_changes_neither_rows_nor_digest(
     # The driver decides which columns are long, and merges so small a part itself.
     monkeypatch.setattr("tmodrel._store.rows.layout._LONG_COLUMN_BYTES", 10_000)
     monkeypatch.setattr("tmodrel._store.encoding.encoder._ROW_GROUP_BYTES", 1000)
-    monkeypatch.setattr("tmodrel._store.rows.digest._TEXT_BYTES_AT_ONCE", 50_000)
     cut = tmodrel.sweep(spec, tmp_path / "cut", client)
     assert cut.digest == plain.digest
     assert pq.read_metadata(next(cut.folder.glob("*.parquet"))).num_row_groups > 1

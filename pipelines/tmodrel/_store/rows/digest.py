@@ -8,10 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .arrays import one_array, slices_of, value_bytes
+from .arrays import one_array
 from .schema import VOLATILE, is_list
-
-_TEXT_BYTES_AT_ONCE = 1 << 24
 
 
 def stable_columns(table: pa.Table) -> list[str]:
@@ -47,9 +45,13 @@ def _canonical(array: pa.Array) -> Iterator[Any]:
         yield np.diff(array.offsets.to_numpy()).astype("<i4", copy=False)
         yield from _canonical(array.flatten())
     elif pa.types.is_dictionary(array.type):
-        yield _lengths(array.dictionary)[array.indices.to_numpy()]
-        for rows in slices_of(value_bytes(array), _TEXT_BYTES_AT_ONCE):
-            yield _contents(array[rows].dictionary_decode())
+        # Such texts are long, and written out they may not fit in memory.
+        texts, places = (
+            array.dictionary.cast(pa.large_binary()).to_pylist(),
+            array.indices.to_numpy(),
+        )
+        yield _lengths(array.dictionary)[places]
+        yield from map(texts.__getitem__, places.tolist())
     elif pa.types.is_string(array.type) or pa.types.is_large_string(array.type):
         yield _lengths(array)
         yield _contents(array)
