@@ -121,12 +121,3 @@ def faulty_worker(faults, options, settings):
     elif fault == "raise":
         raise OSError("planted")
     local._work(options, settings)
-
-
-def overrunning_job(limits):
-    """For the child process."""
-    limits.limit(1, 1 << 30)
-    limits.begin(0)
-    yield "begun"
-    limits.begin(0)
-    time.sleep(600)

@@ -125,8 +125,3 @@ def snapshot(folder):
 def faults(planted):
     """The environment in which some cases misbehave: see faults/sitecustomize.py."""
     return {"PYTHONPATH": str(ROOT / "tests" / "faults"), "FAULTS": json.dumps(planted)}
-
-
-def failing_job(_):
-    """For the child process: the error that reading a truncated file raises."""
-    raise EOFError("planted")

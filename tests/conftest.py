@@ -19,6 +19,12 @@ def pytest_collection():
         gc.enable()
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The runner's tests mostly wait. One process starts on them, while the others compute."""
+    items.sort(key=lambda item: not item.nodeid.startswith("tests/pipeline/runner/"))
+
+
 @pytest.fixture(scope="session")
 def client():
     """A cluster on loopback, which stands for a user's own."""

@@ -14,11 +14,15 @@ from distributed.config import initialize_logging
 
 from compile_kernels import LOADERS, load
 from tmodrel._guard import fork_from_here
+from tmodrel._runner.versions import versions
 
 for name in (
     "dask.__main__",
     "distributed.cli.dask_scheduler",
     "distributed.cli.dask_worker",
+    "fontTools.subset",
+    "pyarrow.dataset",
+    "pyarrow.pandas_compat",
     "tmodrel._cli.program",
     "tmodrel._certificates",
     "tmodrel._report",
@@ -26,11 +30,13 @@ for name in (
     *dask.config.get("distributed.worker.http.routes"),
 ):
     import_module(name)
+versions()
 
 runpy.run_path(str(Path(__file__).parent / "faults" / "sitecustomize.py"))
 
 # A run of a few tests should not wait for kernels that it may not need.
 if "PYTEST_XDIST_WORKER" in os.environ:
+    import_module("galois")
     for name in LOADERS:
         load(name)
 
@@ -44,8 +50,9 @@ def run_module(arguments, environment, stdin, stderr):
     sys.stdin, sys.stdout = os.fdopen(0), os.fdopen(1, "w", buffering=1)
     os.environ.clear()
     os.environ.update(environment)
-    dask.config.refresh()
-    initialize_logging(dask.config.config)
+    if any(name.startswith("DASK_") for name in environment):
+        dask.config.refresh()
+        initialize_logging(dask.config.config)
     if arguments[:2] == ["dask", "worker"]:
         # Its children are then among its own descendants.
         fork_from_here()

@@ -1,7 +1,6 @@
 """The options and exit statuses that the commands share."""
 
 from collections.abc import Callable
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -72,10 +71,9 @@ def prepare_forks(choice: "ClusterChoice | None" = None) -> None:
     if click.get_current_context().obj != OWN_PROCESS:
         return
     if choice:
-        from .._runner import WORKER_MODULES
+        from .._runner import load_for_workers
 
         if choice.scheduler is not None or choice.slurm is not None:
             return
-        for module in WORKER_MODULES:
-            import_module(module)
+        load_for_workers()
     fork_from_here()

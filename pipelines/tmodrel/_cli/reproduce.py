@@ -1,6 +1,7 @@
 """`tmodrel reproduce`."""
 
 import json
+import time
 from pathlib import Path
 from typing import Any
 
@@ -34,8 +35,6 @@ def reproduce(
     folder: str, sample: int | None, seed: int, record: str | None, as_json: bool, **options: Any
 ) -> int:
     """Recompute the cases stored in DIR, and compare."""
-    import time
-
     from .._runner import run_reproduction
     from .._store import output_path
     from .reproduction_text import reproduction_lines

@@ -4,14 +4,13 @@ from .chunk import StageWork
 from .cluster import Cluster, ClusterChoice
 from .estimate import dry_run, estimate_sweep
 from .jobs import Jobs, job_results
-from .local import WORKER_MODULES
+from .local import load_for_workers
 from .progress import Progress
 from .recalling import recalled
 from .reproducing import reproduce, run_reproduction, stored_options
 from .sweeping import run_sweep, sweep
 
 __all__ = [
-    "WORKER_MODULES",
     "Cluster",
     "ClusterChoice",
     "Jobs",
@@ -20,6 +19,7 @@ __all__ = [
     "dry_run",
     "estimate_sweep",
     "job_results",
+    "load_for_workers",
     "recalled",
     "reproduce",
     "run_reproduction",

@@ -73,11 +73,8 @@ class Check:
         self.problems: list[str] = []
         if not is_unaltered(manifest):
             self.problems.append("the specification in the manifest has been altered")
-        self._keys, self._damaged, self._held = (
-            all_keys(folder, manifest),
-            list[Key](),
-            list[_Held](),
-        )
+        self._keys = all_keys(folder, manifest)
+        self._damaged, self._held = list[Key](), list[_Held]()
         digest = joint_digest(digest for key in self._keys for digest in self._survey(key))
         if manifest["complete"] and not self._damaged and digest != manifest["digest"]:
             self.problems.append("the digest in the manifest is not that of the stored rows")

@@ -22,7 +22,7 @@ _CASE_SECONDS = 2.0
 _TOTAL_SECONDS = 8.0
 _WARMING_CASES = 4096
 # Starting and stopping Dask on this machine, which a dry run does not do.
-_CLUSTER_SECONDS = 3.0
+_CLUSTER_SECONDS = 2.0
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,14 @@ import logging
 import time
 from contextlib import ExitStack
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 from .._guard import Fork, RunError, last_output, scratch_file
 from .network import LOOPBACK, close_cluster
 from .patience import DEFAULT_PATIENCE, AwakeClock
 from .progress import notify
+from .versions import engine_version
 
 # Workers have this many times the patience to start.
 _STARTING = 12
@@ -18,7 +20,7 @@ _POLL_SECONDS = 0.02
 # Workers that end without ever joining point to a fault that more of them would only repeat.
 _MOST_FAILED_STARTS = 3
 # Dask and Arrow import pandas as soon as they are used.
-WORKER_MODULES = ("tmodrel._runner", "distributed", "pandas")
+_WORKER_MODULES = ("tmodrel._runner", "distributed", "pandas")
 _SETTINGS = {
     # The profiler and the logs of tasks would only cost time and memory here.
     "distributed.worker.profile.enabled": False,
@@ -30,11 +32,18 @@ _SETTINGS = {
 }
 
 
+def load_for_workers() -> None:
+    """Do now what the driver and each worker that is a copy of it would otherwise all do."""
+    for module in _WORKER_MODULES:
+        import_module(module)
+    engine_version()
+
+
 class _Worker:
     def __init__(self, name: str, options: dict[str, Any], settings: Any, now: float) -> None:
         self.started, self.has_joined, self.output = now, False, scratch_file()
         work = partial(_work, {"name": name, **options}, settings)
-        self.process = Fork("tmodrel-worker", work, WORKER_MODULES, self.output.fileno())
+        self.process = Fork("tmodrel-worker", work, _WORKER_MODULES, self.output.fileno())
 
     def close(self) -> None:
         self.process.close(0)

@@ -9,9 +9,7 @@ from tmodrel_engine import InputError
 from tmodrel_engine.algebra import whole
 
 from .._input import OPTION_KEYS, Options, PathName
-from .._store import (
-    Folder,
-)
+from .._store import Folder
 from .._tasks import task_of
 from .checking import Check
 from .cluster import Cluster, ClusterChoice

@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import tmodrel
-from commands import command, drinfeld_pairs, failing_job, saved
+from child_jobs import failing_job
+from commands import command, drinfeld_pairs, saved
 from tmodrel._guard import DeathError, Guard
 
 SPEC = drinfeld_pairs(2, 1, 1, 1)

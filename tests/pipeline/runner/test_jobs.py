@@ -183,7 +183,7 @@ def test_a_cluster_that_is_closed_right_after_a_run_has_no_complaint():
 
 SUSPENDED = """
 import signal
-from clusters import overrunning_job
+from child_jobs import overrunning_job
 from tmodrel._guard import DeathError, Guard
 try:
     with Guard() as guard:
