@@ -5,6 +5,7 @@ import random
 import re
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import pytest
 from click.testing import CliRunner
@@ -56,16 +57,14 @@ def test_the_check_names_a_wrong_entry(tmp_path):
 @pytest.mark.parametrize(("q", "weight"), [(2, 12), (3, 12), (4, 12), (5, 11), (7, 12), (9, 12)])
 def test_a_sample_agrees_with_the_series(q, weight):
     """Deep values are tiny, so the sample is of depth 2, and most of the digits compared count."""
-    field, precision, table = FunctionField(q), 1500, stored(q, weight).to_pandas()
-    x = field("theta - theta^q")
+    field, precision, table = FunctionField(q), 1500, stored(q, weight)
+    x = field("theta - theta^q").nums[0]
     heads = range(q + 1, weight)
     for value in (f"zeta({a}, {weight - a})" for a in random.Random(q).sample(heads, 2)):
         difference = series_of(q, value, precision)
         assert difference.degree > -precision // 10
-        for _, term in table[table["value"] == value].iterrows():
-            coefficient = field.zero
-            for a in reversed(term["coefficients"].tolist()):
-                coefficient = coefficient * x + a
+        for term in table.filter(pc.field("value") == value).to_pylist():
+            coefficient = field.rational(field.fq.ring(term["coefficients"]).compose(x))
             more = precision + coefficient.degree
             difference = difference - series_of(q, term["basis"], more) * coefficient
         assert (difference.truncation(), difference.precision) == (field.zero, precision)

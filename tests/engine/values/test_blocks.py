@@ -15,7 +15,7 @@ from tmodrel_engine.values.blocks import (
     untagged,
 )
 from tmodrel_engine.values.blocks.division import by_division
-from tmodrel_engine.values.blocks.elimination import Elimination
+from tmodrel_engine.values.blocks.elimination import by_elimination
 
 
 def image(ring, size, g):
@@ -47,7 +47,7 @@ def test_all_solvers_agree_and_find_a_planted_image(seed):
     add_multiple(dependent, planted, fq.one)
     vectors = [first, dependent, ring.expand(field.one), planted]
     points = [Quotient(v, fq.one) for v in vectors]
-    solvers = [Elimination(ring).images(size, 1, {m for v in vectors for m in v})]
+    solvers = [by_elimination(ring, size, 1, {m for v in vectors for m in v})]
     solvers += [by_division(ring, size)] if polynomial else []
     found = [[images.reduce(point).lowest() for point in points] for images in solvers]
     found += [BlockEquations(ring, m).reduced(size, points) for m in ("escape", "paper")]

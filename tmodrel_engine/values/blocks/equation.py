@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from ...algebra import Quotient
 from .division import by_division
-from .elimination import Elimination
+from .elimination import by_elimination
 from .monomials import Monomials, PowersOfTheta
 from .tags import Images
 from .tensor_power import by_relations
@@ -21,7 +21,7 @@ class BlockEquations:
     """The equations of all sizes in one ring. With a `method`, that finds the relations."""
 
     def __init__(self, ring: Monomials, method: str | None = None) -> None:
-        self.ring, self.method, self._elimination = ring, method, Elimination(ring)
+        self.ring, self.method = ring, method
 
     def reduced(self, size: int, points: Sequence[Quotient]) -> list[Quotient]:
         """For the sign 1: each point plus the image of some g in L(t), which its tags record.
@@ -40,7 +40,7 @@ class BlockEquations:
         is_large = size >= _HEAVY or max(occurring, default=0) >= _MANY_MONOMIALS * ring.field.q
         if is_large and sign == 1 and isinstance(ring, PowersOfTheta):
             return by_division(ring, size)
-        return self._elimination.images(size, sign, occurring)
+        return by_elimination(ring, size, sign, occurring)
 
 
 class PointSpan:

@@ -20,6 +20,7 @@ from ...algebra import (
     sparse,
 )
 from ...fields import Completion, Element, Field, common_denominator
+from .tags import Images
 
 MONOMIALS = Limit("the dimension over F_q of the space that holds a block's coefficients", 10_000)
 
@@ -43,6 +44,8 @@ class Monomials(ABC):
         """
         self.field, self.fq, self._embed = field, fq or field.fq, embed
         self._shift_powers: dict[int, Sparse] = {}
+        # By the size and the sign of a block's equation, and the space that holds its g.
+        self.known_images: dict[tuple[int, int, tuple[int, ...]], Images] = {}
 
     @cached_property
     def one(self) -> Sparse:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import prod
 
 from ...algebra import FiniteField, FirstBasis, InputError, Poly, Quotient, excerpt
@@ -25,6 +26,9 @@ from .expansion import Blocks
 from .local import Local, with_signs, without_signs
 from .period_part import PeriodPart
 from .words import Alphabet
+
+# Up to this weight, and without signs, a ring's echelon forms are kept for the next list.
+_HEAVIEST_SHARED = 24
 
 
 @dataclass(frozen=True)
@@ -134,10 +138,18 @@ def _smallest_ring(
                 raise _signs_with_extension(values, u)
             return PartialFractions(field), values
         in_base[u] = field.base.rational(nums[0], den)
-    polynomial = all(u.den.is_one() for u in in_base.values())
-    kind = PowersOfTheta if polynomial else PartialFractions
-    ring = kind(field.base, constants.field, constants.embed)
-    return ring, [_with_arguments(value, in_base) for value in values]
+    values = [_with_arguments(value, in_base) for value in values] if in_base else values
+    if not all(u.den.is_one() for u in in_base.values()):
+        return PartialFractions(field.base, constants.field, constants.embed), values
+    is_light = all(value.weight <= _HEAVIEST_SHARED for value in values) and not signs_in(values)
+    return (_shared_polynomials if is_light else _polynomials)(constants), values
+
+
+def _polynomials(constants: Constants) -> PowersOfTheta:
+    return PowersOfTheta(constants.function_field.base, constants.field, constants.embed)
+
+
+_shared_polynomials = lru_cache(maxsize=16)(_polynomials)
 
 
 def _signs_with_extension(values: Sequence[Value], argument: Element) -> InputError:

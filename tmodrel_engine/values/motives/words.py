@@ -84,6 +84,12 @@ class Alphabet:
         Yield what is left, how often it arises modulo the characteristic, and the letters taken.
         D(m_p) is the sum of the n of what is left, times that count and the Q of those letters.
         """
+        if len(p.words) == 1:
+            # The common case, without the multinomial theorem.
+            (word,) = p.words
+            for kept in self._cuts(word)[1:]:
+                yield Product(p.period, (word[:kept],) if kept else ()), 1, word[kept:]
+            return
         for choice in product(*map(self._ways, self._digits(p))):
             cuts = [cut for _, some in choice for cut in some]
             if taken := tuple(a for word, kept in cuts for a in word[kept:]):

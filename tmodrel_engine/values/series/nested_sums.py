@@ -75,6 +75,8 @@ def nested_sum(
     limits.PRECISION.check(length := max(top + precision, 1))
     theta = expand_theta(length)
     carlitz_l = theta**0
+    if top + precision <= 0:
+        return theta.with_terms(theta.terms * 0, -top - 1)
     # sums[j] is the sum over the entries from j on, with indices below the current one.
     sums = {depth: carlitz_l}
     for i in count():
@@ -82,8 +84,10 @@ def nested_sum(
             break
         if i:
             carlitz_l *= theta - theta.twist(i)
+        inverse = carlitz_l.inverse()
+        below = {n: inverse**n for n in set(s[max(depth - 1 - i, 0) :])}
         for j, (n, numerator) in enumerate(zip(s, numerators, strict=True)):
             if j + 1 in sums:
-                term = numerator.twisted(i, theta) * carlitz_l**-n * sums[j + 1]
+                term = numerator.twisted(i, theta) * below[n] * sums[j + 1]
                 sums[j] = sums[j] + term if j in sums else term
     return sums[0].truncated(length - top)
