@@ -29,7 +29,6 @@ from .eulerian import (
     screened_towers,
 )
 from .expressions import (
-    Identity,
     Written,
     parse_statement,
     parse_values,
@@ -41,6 +40,7 @@ from .finite import finite_multizeta, finite_polylog, finite_zeta
 from .identities import (
     IdentityCheck,
     check_identity,
+    choice_lines,
     products_of,
     verdict_equations,
     verdict_line,
@@ -56,7 +56,6 @@ __all__ = [
     "DOMAINS",
     "VALUE_METHODS",
     "Evidence",
-    "Identity",
     "IdentityCheck",
     "Polylog",
     "Value",
@@ -67,6 +66,7 @@ __all__ = [
     "check_over",
     "check_place",
     "check_whole_weight",
+    "choice_lines",
     "cleared",
     "completeness_lines",
     "constants_of",

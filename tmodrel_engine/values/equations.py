@@ -60,11 +60,6 @@ def equation_latex(
     return f"{combination_latex(terms[:1], q)} = {combination_latex(terms[1:], q)}"
 
 
-def dimension_latex(over: str, dimension: int) -> str:
-    field = r"{\mathbb{F}_q}" if over == "F_q" else over
-    return rf"\dim_{field} \operatorname{{span}} = {dimension}"
-
-
 def written_equation_latex(text: str, q: int | None) -> str:
     """For an equation as `EquationWriter` wrote it."""
     sides = []

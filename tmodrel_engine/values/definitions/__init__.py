@@ -14,6 +14,7 @@ from .constants import (
 from .convergence import (
     DOMAINS,
     check_place,
+    check_place_number,
     converging_place,
     divergence,
     domain,
@@ -21,10 +22,20 @@ from .convergence import (
     growth_rates,
 )
 from .period_root import period_root_at
-from .records import Factor, PolylogFactor, Sign, Value, ZetaFactor
+from .records import (
+    Factor,
+    Letter,
+    PolylogFactor,
+    Sign,
+    Value,
+    ZetaFactor,
+    is_unsigned_zeta,
+    letters_of,
+)
 from .special_polynomials import (
     anderson_thakur,
     factorial,
+    factorials,
     levels,
     p_th_root,
     power_sum,
@@ -37,6 +48,7 @@ __all__ = [
     "Arguments",
     "Constants",
     "Factor",
+    "Letter",
     "PolylogFactor",
     "Sign",
     "Value",
@@ -44,6 +56,7 @@ __all__ = [
     "anderson_thakur",
     "as_sign",
     "check_place",
+    "check_place_number",
     "check_values",
     "choose_place",
     "constants_of",
@@ -52,9 +65,12 @@ __all__ = [
     "domain",
     "excesses",
     "factorial",
+    "factorials",
     "growth_rates",
     "in_smallest_field",
     "is_coloured",
+    "is_unsigned_zeta",
+    "letters_of",
     "levels",
     "naming",
     "p_th_root",

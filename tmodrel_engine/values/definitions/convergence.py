@@ -66,10 +66,14 @@ def check_place(field: FunctionField, place: int | None) -> int | None:
     """The number, from 1, of one of the field's places above infinity; or None."""
     if place is None:
         return None
-    count = len(field.infinite_places())
-    if isinstance(place, bool) or not 1 <= whole(place, "place") <= count:
+    return check_place_number(place, len(field.infinite_places()), "infinity")
+
+
+def check_place_number(place: int | None, count: int, below: object) -> int | None:
+    """The same for any place of K, with this count of places above it."""
+    if place is not None and (isinstance(place, bool) or not 1 <= whole(place, "place") <= count):
         raise InputError(
-            f"place must be from 1 to {count}, the number of places above infinity, "
+            f"place must be from 1 to {count}, the number of places above {below}, "
             f"not {excerpt(place)}"
         )
-    return int(place)
+    return place and int(place)

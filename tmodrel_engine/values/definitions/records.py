@@ -1,6 +1,7 @@
 """The values among which relations are sought, as plain records."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ...fields import Element
 
@@ -39,6 +40,30 @@ class PolylogFactor:
 
 
 Factor = ZetaFactor | PolylogFactor
+
+
+class Letter(NamedTuple):
+    """An entry of an index, with its argument; or, in a multizeta value, with None and its sign.
+
+    The summation index of a `weak` letter may equal that of the letter before it.
+    """
+
+    s: int
+    u: Element | None
+    sign: Sign
+    weak: bool = False
+
+
+def letters_of(factor: Factor) -> tuple[Letter, ...]:
+    """None is marked as weak."""
+    if isinstance(factor, PolylogFactor):
+        return tuple(Letter(n, u, 1) for n, u in zip(factor.s, factor.u, strict=True))
+    signs = factor.signs or (1,) * len(factor.s)
+    return tuple(Letter(n, None, e) for n, e in zip(factor.s, signs, strict=True))
+
+
+def is_unsigned_zeta(factor: Factor) -> bool:
+    return isinstance(factor, ZetaFactor) and set(factor.signs) <= {1}
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ powers cost nothing, coefficient n needs only a few coefficients m <= n/p. The r
 itself would need every one below n.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 from math import comb, gcd, prod
 from typing import NamedTuple
@@ -46,6 +46,11 @@ def carlitz_d(fq: FiniteField, q: int, i: int) -> Poly:
 def factorial(fq: FiniteField, q: int, n: int) -> Poly:
     """Pi(n), the product of D_i to the i-th digit of n in base q."""
     return _times_brackets(fq.one, fq.p, q, [n // power for power in levels(q, n)[1:]])
+
+
+def factorials(fq: FiniteField, q: int, s: Iterable[int]) -> Poly:
+    """The product of the Pi(s_j - 1)."""
+    return prod((factorial(fq, q, n - 1) for n in s if n > q), start=fq.one)
 
 
 def anderson_thakur(fq: FiniteField, q: int, n: int) -> Bivariate:

@@ -5,7 +5,6 @@ A ratio is a numerator and a denominator, polynomials in t over F_p that stand f
 
 from dataclasses import replace
 from functools import cache, lru_cache
-from math import prod
 
 from ...algebra import (
     Bivariate,
@@ -21,7 +20,7 @@ from ...algebra import (
 from ...fields import FunctionField
 from ...notation import Index
 from ..blocks import BlockEquations, PowersOfTheta, cached_by_weight
-from ..definitions import factorial, p_th_root, power_sum, zeta_over_period
+from ..definitions import factorials, p_th_root, power_sum, zeta_over_period
 from .screen import Screen
 from .tower import Tower
 
@@ -169,11 +168,6 @@ def zeta_towers(q: int, method: str) -> ZetaTowers:
     if method == "escape":
         return screened_towers(q)
     return ZetaTowers(q, method)
-
-
-def factorials(fp: FiniteField, q: int, s: Index) -> Poly:
-    """The product of the Pi(s_j - 1)."""
-    return prod((factorial(fp, q, n - 1) for n in s), start=fp.one)
 
 
 def lowest(numerator: Poly, denominator: Poly) -> Ratio:

@@ -19,7 +19,7 @@ from .printing import (
     value_latex,
     written_text,
 )
-from .statements import Statement, parse_statement
+from .statements import parse_statement
 
 __all__ = [
     "ONE",
@@ -27,7 +27,6 @@ __all__ = [
     "Equation",
     "Identity",
     "Needs",
-    "Statement",
     "ValueFraction",
     "ValueReader",
     "Written",

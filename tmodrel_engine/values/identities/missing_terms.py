@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from ...fields import Element, FunctionField
 from ..coordinates import Coordinates
-from ..definitions import Value, ZetaFactor
+from ..definitions import Value, ZetaFactor, is_unsigned_zeta
 from ..expressions import Combination, Needs, product_value
 from ..reading import read_values
 from ..rewriting import Rules
@@ -19,7 +19,8 @@ def in_single_values(difference: Combination) -> Combination | None:
     They are independent. None if that is not found, or would only repeat what is given.
     """
     field, values = difference.field, difference.terms
-    if not all(map(_is_plain, values)) or max(v.weight for v in values) > _MULTIPLIED_OUT:
+    is_plain = all(not v.period and all(map(is_unsigned_zeta, v.factors)) for v in values)
+    if not is_plain or max(v.weight for v in values) > _MULTIPLIED_OUT:
         return None
     singles = Combination.of(
         field,
@@ -39,12 +40,6 @@ def in_single_values(difference: Combination) -> Combination | None:
     if singles != difference and len(singles.terms) <= len(values):
         return Coordinates(field, [singles], Needs(), None, "rewriting").of(singles)
     return None
-
-
-def _is_plain(value: Value) -> bool:
-    return not value.period and all(
-        isinstance(factor, ZetaFactor) and set(factor.signs) <= {1} for factor in value.factors
-    )
 
 
 def _direction(combination: Combination) -> tuple[Element, Combination]:

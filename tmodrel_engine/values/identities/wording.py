@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ...notation import choices_latex
+from ...notation import choices_latex, typeset
 from ..expressions import Identity, parse_statement, value_latex
-from .wording_at_primes import is_at_prime, line_at_prime, lines_at_prime, prime_latex
+from ..v_adic import place_latex
 
 _CAUSES = {
     "sign": "the sign of one side is wrong",
@@ -18,46 +18,59 @@ _CAUSES = {
 
 def verdict_line(answer: Mapping[str, Any]) -> str:
     """On one line, with the difference only if there is no correction."""
-    if is_at_prime(answer):
-        return line_at_prime(answer)
-    if answer["holds"]:
-        return " ".join(["holds.", *_choices(answer)]).removesuffix(".")
-    mended = answer["corrected"] and f"This holds: {answer['corrected']}"
-    advice = mended or f"left - right = {answer['difference']}"
-    return " ".join([f"false: {_cause(answer)}.", *_choices(answer), advice])
+    verdict = {True: "holds", False: "false", None: "undecided"}[answer["holds"]]
+    first = f"{verdict}{_circumstances(answer)}."
+    advice = next(_advice(answer), None)
+    line = " ".join([first, *choice_lines(answer)])
+    return f"{line} {advice}" if advice else line.removesuffix(".")
 
 
 def verdict_lines(answer: Mapping[str, Any]) -> Iterator[str]:
-    if is_at_prime(answer):
-        yield from lines_at_prime(answer)
-        return
-    if answer["holds"]:
-        yield "The identity holds."
-    else:
-        yield f"The identity is false: {_cause(answer)}."
-        if answer["corrected"]:
-            yield f"This holds: {answer['corrected']}"
-        yield f"left - right = {answer['difference']}"
-    yield from _choices(answer)
+    verdict = {True: "holds", False: "is false", None: "is undecided"}[answer["holds"]]
+    caution = " This says nothing of other primes." * bool(answer["modulo_prime"])
+    yield f"The identity {verdict}{_circumstances(answer)}.{caution}"
+    yield from _advice(answer)
+    yield from choice_lines(answer)
 
 
-def _cause(answer: Mapping[str, Any]) -> str:
-    return _CAUSES[answer["mismatch"]].format(**answer)
-
-
-def _choices(answer: Mapping[str, Any]) -> Iterator[str]:
-    if answer["place_taken"] != 1:
+def choice_lines(answer: Mapping[str, Any]) -> Iterator[str]:
+    """The choices that were made at infinity. This serves the answer on a span too."""
+    if not answer.get("at_place") and answer["place_taken"] not in (1, None):
         yield f"The values are taken at the place (infinity)_{answer['place_taken']}."
     if answer["period_root"]:
         yield f"The period is taken with {answer['period_root']}."
 
 
+def _circumstances(answer: Mapping[str, Any]) -> str:
+    """Where the verdict holds, and why. At a prime, it says only what is proved."""
+    if prime := answer["modulo_prime"]:
+        return f" modulo {prime}"
+    if not answer["at_place"]:
+        return "" if answer["holds"] else ": " + _CAUSES[answer["mismatch"]].format(**answer)
+    where, order = f" at the place {answer['at_place']}", answer["difference_valuation"]
+    if order is None:
+        return where
+    if answer["holds"] is None:
+        reason = "no proved relation gives it, but the sides agree up to"
+        return f"{where}: {reason} the order {order:,}"
+    return f"{where}: the sides differ at the order {order:,}"
+
+
+def _advice(answer: Mapping[str, Any]) -> Iterator[str]:
+    if answer["corrected"]:
+        yield f"This holds{' there' * bool(answer['at_place'])}: {answer['corrected']}"
+    if answer["difference"]:
+        yield f"left - right = {answer['difference']}"
+
+
 def verdict_equations(identity: Identity, answer: Mapping[str, Any]) -> list[str]:
     field, statement = identity.field, parse_statement(identity.text)
-    place = answer["place_taken"] if len(field.infinite_places()) > 1 else None
-    if is_at_prime(answer):
-        choices = [prime_latex(answer)]
+    if answer["at_place"]:
+        choices = [rf"\text{{at }} {place_latex(answer['at_place'])}"]
+    elif answer["modulo_prime"]:
+        choices = [rf"\text{{modulo }} {typeset(answer['modulo_prime'])}"]
     else:
+        place = answer["place_taken"] if len(field.infinite_places()) > 1 else None
         choices = choices_latex(place, answer["period_root"], field.q)
     if answer["holds"] is None:
         lines = [r"\text{undecided: } " + statement.latex(field.q)]

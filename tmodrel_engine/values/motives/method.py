@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from math import prod
 
 from ...algebra import FiniteField, FirstBasis, InputError, Poly, Quotient, excerpt
 from ...fields import Element, FunctionField, Place, completion_at
@@ -16,7 +15,7 @@ from ..definitions import (
     check_values,
     choose_place,
     constants_of,
-    factorial,
+    factorials,
     is_coloured,
     period_root_at,
     signs_in,
@@ -170,5 +169,4 @@ def _with_arguments(value: Value, images: dict[Element, Element]) -> Value:
 
 def _gamma(k: FiniteField, q: int, value: Value) -> Poly:
     """F(theta) over the value: Carlitz's factorial of s - 1, for each entry s of a zeta value."""
-    entries = (s for f in value.factors if isinstance(f, ZetaFactor) for s in f.s)
-    return prod((factorial(k, q, s - 1) for s in entries if s > q), start=k.one)
+    return factorials(k, q, (s for f in value.factors if isinstance(f, ZetaFactor) for s in f.s))

@@ -8,22 +8,8 @@ from math import comb, factorial, prod
 from typing import NamedTuple
 
 from ...algebra import Sparse, scaled
-from ...fields import Element
 from ..blocks import Monomials
-from ..definitions import Constants, Factor, Value, ZetaFactor, anderson_thakur
-
-
-class Letter(NamedTuple):
-    """(s, Q, e). Q is u, or for None the polynomial H_(s-1); the sign is the code of e.
-
-    The index of a `weak` letter may equal that of the letter before it, as in a star value.
-    """
-
-    s: int
-    u: Element | None
-    sign: int
-    weak: bool = False
-
+from ..definitions import Constants, Factor, Letter, Value, anderson_thakur, letters_of
 
 # The numbers of its letters in the alphabet.
 Word = tuple[int, ...]
@@ -37,7 +23,7 @@ class Product(NamedTuple):
 
 
 class Alphabet:
-    """The letters of one problem."""
+    """The letters of one problem, and the numerator Q of each: its u, or else H_(s-1)."""
 
     def __init__(self, ring: Monomials, constants: Constants) -> None:
         self.ring, self.fq, self._code = ring, ring.fq, cache(constants.code)
@@ -49,14 +35,9 @@ class Alphabet:
         return Product(value.period, tuple(sorted(map(self._word, value.factors))))
 
     def _word(self, factor: Factor) -> Word:
-        if isinstance(factor, ZetaFactor):
-            signs = map(self._code, factor.signs or (1,) * len(factor.s))
-            letters = [Letter(s, None, sign) for s, sign in zip(factor.s, signs, strict=True)]
-        else:
-            letters = [Letter(s, u, 1) for s, u in zip(factor.s, factor.u, strict=True)]
-        if factor.star:
-            letters[1:] = [letter._replace(weak=True) for letter in letters[1:]]
-        return tuple(map(self._number, letters))
+        first, *later = letters_of(factor)
+        later = [letter._replace(weak=True) for letter in later] if factor.star else later
+        return tuple(map(self._number, (first, *later)))
 
     def _number(self, letter: Letter) -> int:
         if letter not in self._numbers:
@@ -75,7 +56,7 @@ class Alphabet:
     def character(self, p: Product) -> int:
         """The code of the product of the signs."""
         signs = (self.letters[a].sign for word in p.words for a in word)
-        factors = (self.fq.scalar(sign) for sign in signs if sign != 1)
+        factors = (self.fq.scalar(self._code(sign)) for sign in signs if sign != 1)
         return self.fq.code(prod(factors, start=self.fq.scalar(1)))
 
     def shortened(self, p: Product) -> Iterator[tuple[Product, int, Word]]:

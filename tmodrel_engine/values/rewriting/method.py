@@ -13,7 +13,7 @@ from ...algebra import (
     finite_field,
     prime_power,
 )
-from ..definitions import PolylogFactor, Value, ZetaFactor
+from ..definitions import PolylogFactor, Value, ZetaFactor, is_unsigned_zeta
 from .numerators import OverDenominator
 from .over_constants import constant_basis
 from .packing import LARGEST_IN_A_BYTE, Codes, Packed, Packing
@@ -40,7 +40,7 @@ _kept_rewriting = lru_cache(maxsize=64)(Rewriting)
 def can_rewrite(value: Value) -> bool:
     """Whether its factors are all multizeta values without signs, or all polylogarithms at 1."""
     factors = value.factors
-    return all(isinstance(f, ZetaFactor) and set(f.signs) <= {1} for f in factors) or all(
+    return all(map(is_unsigned_zeta, factors)) or all(
         isinstance(f, PolylogFactor) and all(u == u.field.one for u in f.u) for f in factors
     )
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, partial
 from itertools import accumulate, count, pairwise
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
 from ...algebra import (
     ErrorPrefix,
@@ -18,16 +18,17 @@ from ...algebra import (
     excerpt,
     finite_field,
     limits,
-    whole,
 )
 from ...fields import Element, Field, FunctionField, Laurent, Place, completion_at, read_prime
 from ...notation import Names
 from ..definitions import (
     Factor,
+    Letter,
     PolylogFactor,
-    Sign,
     Value,
     ZetaFactor,
+    check_place_number,
+    letters_of,
     power_sum,
     sign_element,
     vanishes,
@@ -52,13 +53,7 @@ def finite_place(
     """The place above the prime with this number, from 1; or the first where no u has a pole."""
     prime = field.rational(at)
     places, reasons = field.places_above(prime), []
-    if place is not None and (
-        isinstance(place, bool) or not 1 <= whole(place, "place") <= len(places)
-    ):
-        raise InputError(
-            f"place must be from 1 to {len(places)}, the number of places above {prime}, "
-            f"not {excerpt(place)}"
-        )
+    place = check_place_number(place, len(places), prime)
     arguments = {
         u: value.label
         for value in reversed(values)
@@ -75,21 +70,6 @@ def finite_place(
             f"the denominator of {excerpt(str(pole))} has the factor {v.below}"
         )
     raise InputError("; and ".join(reasons))
-
-
-class _Letter(NamedTuple):
-    """An entry of an index, with its argument; or, in a multizeta value, with None and its sign."""
-
-    s: int
-    u: Element | None
-    sign: Sign
-
-
-def _letters(factor: Factor) -> tuple[_Letter, ...]:
-    if isinstance(factor, PolylogFactor):
-        return tuple(_Letter(n, u, 1) for n, u in zip(factor.s, factor.u, strict=True))
-    signs = factor.signs or (1,) * len(factor.s)
-    return tuple(_Letter(n, None, e) for n, e in zip(factor.s, signs, strict=True))
 
 
 def series_at(place: Place, values: Sequence[Value], precision: int) -> list[Laurent]:
@@ -148,7 +128,7 @@ class _PartialSums:
 
     def constant_term(self, factor: Factor) -> Laurent:
         """Remove the geometric sequences, one for each prefix, by Richardson's extrapolation."""
-        place, letters = self._place, _letters(factor)
+        place, letters = self._place, letters_of(factor)
         sums = self._sums(letters, factor.star)[self._start * place.degree :: place.degree]
         sums, ratio, units = sums[: len(letters) + 1], place.field.one, []
         assert place.below
@@ -159,14 +139,14 @@ class _PartialSums:
             units.append(self.expand(1 / (1 - ratio)))
         return prod(units, start=sums[0])
 
-    def _word_sums(self, letters: tuple[_Letter, ...], star: bool) -> list[Laurent]:
+    def _word_sums(self, letters: tuple[Letter, ...], star: bool) -> list[Laurent]:
         if not letters:
             return [self._one] * (len(self._thetas) + 1)
         inner = self._sums(letters[1:], star)[star:]
         terms = map(Laurent.__mul__, self._terms(letters[0]), inner)
         return list(accumulate(terms, initial=self._zero))
 
-    def _letter_terms(self, letter: _Letter) -> list[Laurent]:
+    def _letter_terms(self, letter: Letter) -> list[Laurent]:
         if letter.u is None:
             sign = self.expand(sign_element(self._place.field, letter.sign))
             numerators = self._power_sums(letter.s, sign[0])

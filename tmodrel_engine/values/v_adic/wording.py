@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from ...notation import typeset
-from ..equations import dimension_latex
 from .evidence import Evidence
 
 
@@ -23,9 +22,10 @@ def dimension_equations(
     over: str, dimension: int, place: str | None, evidence: Evidence
 ) -> Iterator[str]:
     """`place` is the printed form of a finite place, or None at infinity."""
-    stated = dimension_latex(over, dimension)
-    bound = stated if evidence.complete else stated.replace(" = ", r" \leq ")
-    yield rf"{bound}, \quad \text{{at }} {place_latex(place)}" if place else stated
+    field = r"{\mathbb{F}_q}" if over == "F_q" else over
+    relation = "=" if evidence.complete else r"\leq"
+    stated = rf"\dim_{field} \operatorname{{span}} {relation} {dimension}"
+    yield rf"{stated}, \quad \text{{at }} {place_latex(place)}" if place else stated
     if not evidence.complete:
         ruled_out = evidence.degree is not None
         yield r"\text{completeness is a conjecture" + (

@@ -5,6 +5,7 @@ from typing import Any
 
 from tmodrel_engine.notation import typeset
 from tmodrel_engine.values import (
+    choice_lines,
     constants_of,
     dimension_equations,
     equation_latex,
@@ -77,10 +78,7 @@ def _describe(answer: Answer, _: int) -> Iterator[str]:
         yield from (f"  {relation}" for relation in _relations(answer))
     if is_algebraic:
         yield from _polynomial_lines(answer)
-    if answer["place_taken"] != 1:
-        yield f"The values are taken at the place (infinity)_{answer['place_taken']}."
-    if answer["period_root"]:
-        yield f"The period is taken with {answer['period_root']}."
+    yield from choice_lines(answer)
 
 
 def _polynomial_lines(answer: Answer) -> Iterator[str]:
