@@ -1,7 +1,7 @@
 """One entry of a point or of u, across many cases at once."""
 
 from collections.abc import Collection, Mapping
-from math import inf
+from math import inf, prod
 from typing import Any
 
 import numpy as np
@@ -68,6 +68,11 @@ class VaryingElement:
                 return space.written(positions)
         values, places = self.values()
         return gathered(list(map(element_codes, values)), places)
+
+    @property
+    def most_values(self) -> int:
+        """A bound on the number of its values in the whole sweep."""
+        return prod(drawn.space.size for drawn in self._axes.values())
 
     def indices(self) -> list[Array]:
         """Cases that agree in all of these have the same value."""

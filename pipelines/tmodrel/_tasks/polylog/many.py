@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from math import prod
 
 from tmodrel_engine.arrays import Array, combined
 from tmodrel_engine.batch import (
@@ -19,6 +20,8 @@ from .answer import polylog_answer
 
 # Linear conditions are found anew for each suffix, which this many cases repay.
 _CASES_A_SUFFIX = 64
+# If a sweep has no more suffixes than this, later batches repay them.
+_RECURRING_SUFFIXES = 1024
 
 
 def _paths(problem: Problem) -> list[FastPath]:
@@ -49,7 +52,8 @@ def _walked(problem: Problem, families: Families, rows: Array) -> Iterator[Batch
 def _by_linear_conditions(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
     s, entries = _arguments(problem, group)
     suffixes, _ = combined([each for entry in entries[1:] for each in entry.indices()], len(group))
-    if len(suffixes) * _CASES_A_SUFFIX > len(group):
+    possible = prod(entry.most_values for entry in entries[1:])
+    if len(suffixes) * _CASES_A_SUFFIX > len(group) and possible > _RECURRING_SUFFIXES:
         raise NoFastPathError("few cases share a suffix of u")
     if not (first := entries[0].linear()).spanning:
         raise NoFastPathError("the first entry of u is zero")
