@@ -18,6 +18,7 @@ from .cases import (
     polynomial_texts,
     written_fractions,
 )
+from .dense import many_relations
 from .drinfeld import DrinfeldCases, FoundUnits, drinfeld_cases, many_heights, many_units
 from .exact import FreeRelations, exact_relations, exact_saturations, walked_polylogs
 from .obstacles import NoFastPathError
@@ -36,7 +37,6 @@ from .screens import (
     without_more_relations,
     without_more_torsion,
 )
-from .walk import many_relations
 from .warming import (
     load_curve_kernels,
     load_dense_walk,

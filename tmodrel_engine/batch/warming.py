@@ -8,11 +8,11 @@ from ..fields import FunctionField
 from ..modules import TModule
 from ..rings import Twisted
 from .cases import Curve, Family, LinearElements, Symbol, SymbolField, small_places
+from .dense import many_relations
 from .drinfeld import drinfeld_cases, many_heights, many_units
 from .exact import exact_relations, exact_saturations
 from .primes import many_finite_values, many_reductions
 from .screens import without_more_relations, without_more_torsion
-from .walk import many_relations
 
 
 @cache

@@ -1,21 +1,21 @@
 """What an axis ranges over, and its n-th value. It knows no task."""
 
-from .answer_table import AnswerTable, Cells, Lists, some_answers, with_keys
+from .answer_columns import AnswerColumns, Cells, Lists, some_answers, with_keys
 from .arguments import Arguments, all_arguments, arguments_in_domain
 from .axis_elements import as_entries
+from .case_group import AxisPositions, CaseGroup, RowBlock, constant, grouped, runs
 from .compositions import Compositions
 from .element_spaces import Combinations
-from .families import Families
+from .entry_values import VaryingElement, varying_elements
+from .family_reader import FamilyReader
 from .generators import GENERATORS, GeneratorContext, finite_places, polydisc_degree
-from .group import AxisPositions, CaseGroup, RowBlock, constant, grouped, runs
 from .powers import integer_names
 from .primes import Primes
 from .spaces import Column, Interval, Listed, Space, integers, locate
-from .varying import VaryingElement, varying_elements
 
 __all__ = [
     "GENERATORS",
-    "AnswerTable",
+    "AnswerColumns",
     "Arguments",
     "AxisPositions",
     "CaseGroup",
@@ -23,7 +23,7 @@ __all__ = [
     "Column",
     "Combinations",
     "Compositions",
-    "Families",
+    "FamilyReader",
     "GeneratorContext",
     "Interval",
     "Listed",

@@ -14,8 +14,8 @@ from tmodrel_engine.modules import point_entries, read_action
 from tmodrel_engine.notation import Names, is_dots
 
 from .._input import Problem, names_in
+from .case_group import AxisPositions
 from .element_spaces import FractionSpace
-from .group import AxisPositions
 from .spaces import Space
 
 # The elements within one value of an axis, by where they stand.

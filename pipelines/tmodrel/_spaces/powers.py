@@ -9,7 +9,7 @@ from tmodrel_engine.fields import read_element
 from tmodrel_engine.notation import Expression, Node
 
 from .._input import Problem
-from .group import AxisPositions, CaseGroup
+from .case_group import AxisPositions, CaseGroup
 from .spaces import Listed
 
 _CASES_A_VALUE = 3

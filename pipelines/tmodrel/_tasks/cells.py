@@ -1,4 +1,4 @@
-"""Polynomials of many answers, as the columns of an `AnswerTable`."""
+"""Polynomials of many answers, as the columns of an `AnswerColumns`."""
 
 import numpy as np
 

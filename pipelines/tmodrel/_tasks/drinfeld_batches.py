@@ -8,7 +8,7 @@ from tmodrel_engine.arrays import Array
 from tmodrel_engine.batch import DrinfeldCases, NoFastPathError, drinfeld_cases
 
 from .._input import Problem
-from .._spaces import CaseGroup, Families
+from .._spaces import CaseGroup, FamilyReader
 from .batch import Batch, BatchAnswers, FastPath, sharing
 from .screening import by_families
 
@@ -35,7 +35,7 @@ def _answered(
     read = problem.keys.own[key].read
     own = read(problem.field(values), problem.data[key], problem.names(values))
 
-    def solve(families: Families, rows: Array) -> Iterator[BatchAnswers]:
+    def solve(families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
         cases = drinfeld_cases(families.family(rows))
         if len(cases.rows):
             yield from answering(cases, own)

@@ -31,10 +31,10 @@ class Keeping:
         """The verdict on each. The answers in a table are all ok."""
         import numpy as np
 
-        from .._spaces import AnswerTable
+        from .._spaces import AnswerColumns
 
         column, test = TASKS[self.task].properties[self.property]
-        cells = answers.columns.get(column) if isinstance(answers, AnswerTable) else None
+        cells = answers.columns.get(column) if isinstance(answers, AnswerColumns) else None
         return np.array(
             test(cells) if isinstance(cells, np.ndarray) else [*map(self, answers)], bool
         )

@@ -17,14 +17,14 @@ from tmodrel_engine.batch import (
 from tmodrel_engine.modules import StableStructure
 
 from .._input import Problem
-from .._spaces import CaseGroup, Families
+from .._spaces import CaseGroup, FamilyReader
 from .batch import BatchAnswers, FastPath, sharing
 from .columns import Answer
 
 # From a family to the cases that are settled, and the answer that they share.
 Screen = Callable[[Family], tuple[Array, Answer]]
 # From some rows of a batch that form a family, to answers whose rows count among those.
-Solver = Callable[[Families, Array], Iterator[BatchAnswers]]
+Solver = Callable[[FamilyReader, Array], Iterator[BatchAnswers]]
 
 # Building a field, and a family over it, is repaid by this many cases.
 _CASES_FOR_A_FIELD = 2048
@@ -48,7 +48,7 @@ def walk_path(problem: Problem, solve: Solver, shared: frozenset[str] = frozense
 def saturation_path(problem: Problem, describe: Callable[[StableStructure], Answer]) -> FastPath:
     """The walk for torsion and saturation. `describe` gives all the answer but its generators."""
 
-    def solve(families: Families, rows: Array) -> Iterator[BatchAnswers]:
+    def solve(families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
         for found in exact_saturations(families.family(rows)):
             shared = list(map(describe, found.structures))
             results = zip(found.kinds, found.generators, strict=True)
@@ -76,7 +76,7 @@ def _warm_up(problem: Problem, load: Callable[[], None]) -> None:
 
 
 def by_families(solve: Solver, problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
-    families, obstacle = Families(problem, group), None
+    families, obstacle = FamilyReader(problem, group), None
     for members in families.members():
         try:
             for found in solve(families, members):
@@ -102,7 +102,7 @@ def _rest_of(problem: Problem, q: int, rank: int) -> _Rest:
 def _screened(
     screen: Screen, rank: int, problem: Problem, group: CaseGroup
 ) -> Iterator[BatchAnswers]:
-    def solve(families: Families, rows: Array) -> Iterator[BatchAnswers]:
+    def solve(families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
         settled, answer = screen(families.family(rows))
         yield BatchAnswers(settled, [answer], np.zeros(len(settled), np.int32))
 

@@ -1,10 +1,10 @@
-"""The compiled walk on one module."""
+"""The dense walk on one module."""
 
 import numpy as np
 import pytest
 
 from tmodrel_engine import CheckError, FunctionField, TModule
-from tmodrel_engine.batch.walk.dense import DenseWalk
+from tmodrel_engine.batch.dense.walk import DenseWalk
 
 
 def test_the_kernel_checks_each_relation():

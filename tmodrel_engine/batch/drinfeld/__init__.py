@@ -1,6 +1,6 @@
 """Many Drinfeld modules over K: their class modules and units, and the heights of points."""
 
-from .exact import DrinfeldCases, drinfeld_cases
+from .coefficients import DrinfeldCases, drinfeld_cases
 from .heights import many_heights
 from .units import FoundUnits, many_units
 

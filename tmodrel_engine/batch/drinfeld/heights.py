@@ -9,7 +9,7 @@ import numpy as np
 from ...algebra import FiniteField, prime_factors
 from ...arrays import Array, combined, distinct_rows, small_field
 from ...notation import poly_text
-from .exact import DrinfeldCases
+from .coefficients import DrinfeldCases
 
 # A prime is given by its codes from the top down, and infinity by none.
 Prime = tuple[int, ...]

@@ -11,7 +11,7 @@ from ...algebra import FiniteField, smith_form
 from ...arrays import Array, distinct_rows, small_field
 from ...notation import monomial, poly_text
 from ...rings import Polynomial
-from .exact import DrinfeldCases
+from .coefficients import DrinfeldCases
 
 # A class module of a higher dimension over F_q is rare, and is left to the plain path.
 _LARGEST_CLASS = 10

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from ..._spaces import AnswerTable, Cells, Lists
+from ..._spaces import AnswerColumns, Cells, Lists
 from ..._tasks import Answer
 
 
 def answer_array(answers: Sequence[Answer], name: str, kind: pa.DataType | None) -> pa.Array:
     """With a null for each answer that lacks the key."""
-    if not isinstance(answers, AnswerTable):
+    if not isinstance(answers, AnswerColumns):
         return pa.array([answer.get(name) for answer in answers], kind)
     if name in answers.columns:
         return _from_cells(answers.columns[name], kind)

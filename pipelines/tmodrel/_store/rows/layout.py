@@ -9,7 +9,7 @@ import pyarrow as pa
 from tmodrel_engine.arrays import Array
 
 from ..._plan import Specification, Stage, listed_axes
-from ..._spaces import AnswerTable, Column, RowBlock
+from ..._spaces import AnswerColumns, Column, RowBlock
 from ..._tasks import OUTCOME, TASKS, Answer, ColumnType, Keeping, Task
 from ..formats import FORMAT_VERSION, PART_ROWS, additions, without_additions
 from .answer_arrays import answer_array
@@ -64,8 +64,8 @@ class Layout:
     def rows(self, blocks: Sequence[RowBlock]) -> Rows:
         """Rows are built only for the cases that are to be stored."""
         # Joining a table's answers to others would turn them into dicts.
-        tables = [[block] for block in blocks if isinstance(block.answers.values, AnswerTable)]
-        others = [block for block in blocks if not isinstance(block.answers.values, AnswerTable)]
+        tables = [[block] for block in blocks if isinstance(block.answers.values, AnswerColumns)]
+        others = [block for block in blocks if not isinstance(block.answers.values, AnswerColumns)]
         if not tables:
             return self._rows(others)
         return merged_rows(list(map(self._rows, [*tables, others])))

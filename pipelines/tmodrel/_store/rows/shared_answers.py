@@ -6,7 +6,7 @@ import numpy as np
 
 from tmodrel_engine.arrays import distinct
 
-from ..._spaces import AnswerTable, Column, RowBlock
+from ..._spaces import AnswerColumns, Column, RowBlock
 from ..._tasks import Answer
 
 # A case that takes this long has an outcome of its own, which costs little space for its time.
@@ -16,7 +16,7 @@ OWN_SECONDS = 0.01
 def shared_answers(block: RowBlock, rows: Any) -> Column:
     """The answers of some rows of a block, with q. Equal ones share their mean seconds."""
     orders, answers = block.axes["q"], block.answers
-    if isinstance(answers.values, AnswerTable) and len(orders.values) == 1:
+    if isinstance(answers.values, AnswerColumns) and len(orders.values) == 1:
         table = answers.values.take(answers.index[rows]).sharing({"q": orders.values[0]})
         return Column(table, np.arange(len(table)))
     pairs = answers.index[rows].astype(np.int64)

@@ -11,7 +11,7 @@ from tmodrel_engine.batch import (
 )
 
 from ..._input import Problem
-from ..._spaces import AnswerTable, CaseGroup
+from ..._spaces import AnswerColumns, CaseGroup
 from ..batch import Batch, BatchAnswers, FastPath, sharing
 from ..cells import polynomial_cells
 from ..prime_batches import FEWEST_IN_SWEEP, valid_primes
@@ -27,7 +27,7 @@ def _residues(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
         "zero": codes.max(axis=1) == 0,
         "empty_sum": degrees_of(primes) < len(s),
     }
-    yield BatchAnswers(rows, AnswerTable(len(rows), columns, {}), np.arange(len(rows)))
+    yield BatchAnswers(rows, AnswerColumns(len(rows), columns, {}), np.arange(len(rows)))
 
 
 BATCH = Batch(

@@ -13,7 +13,7 @@ from tmodrel_engine.batch import (
 from tmodrel_engine.notation import Index, parse
 
 from ..._input import Problem
-from ..._spaces import CaseGroup, Families, VaryingElement, as_entries, varying_elements
+from ..._spaces import CaseGroup, FamilyReader, VaryingElement, as_entries, varying_elements
 from ..batch import Batch, BatchAnswers, FastPath, sharing
 from ..screening import on_any_curve, walk_path
 from .answer import polylog_answer
@@ -30,7 +30,7 @@ def _paths(problem: Problem) -> list[FastPath]:
     return [linear, *on_any_curve(problem, [walk])]
 
 
-def _walked(problem: Problem, families: Families, rows: Array) -> Iterator[BatchAnswers]:
+def _walked(problem: Problem, families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
     field, curve, u = families.arguments(rows)
     place = None
     if "place" in problem.data:

@@ -14,7 +14,7 @@ from tmodrel_engine.batch import (
 )
 
 from ..._input import Problem
-from ..._spaces import AnswerTable, CaseGroup, Cells, Lists
+from ..._spaces import AnswerColumns, CaseGroup, Cells, Lists
 from ..batch import Batch, BatchAnswers, FastPath, sharing
 from ..cells import polynomial_cells
 from ..prime_batches import FEWEST_IN_SWEEP, read_once_each, valid_primes
@@ -32,7 +32,7 @@ def _reduced(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
             yield BatchAnswers(rows[cases], _answers(field.fq, found), np.arange(len(cases)))
 
 
-def _answers(fq: FiniteField, found: Reductions) -> AnswerTable:
+def _answers(fq: FiniteField, found: Reductions) -> AnswerColumns:
     count, width, length = found.point_orders.shape
     points, rows = np.full(count, width), np.full(count * width, width)
     factors = np.count_nonzero(found.invariant_degrees, axis=1)
@@ -51,7 +51,7 @@ def _answers(fq: FiniteField, found: Reductions) -> AnswerTable:
         "wieferich": Lists(points, found.wieferich.ravel()),
         "wieferich_points": found.wieferich.sum(axis=1),
     }
-    return AnswerTable(count, columns, {})
+    return AnswerColumns(count, columns, {})
 
 
 BATCH = Batch(

@@ -23,7 +23,7 @@ from tmodrel_engine.batch import (
 from tmodrel_engine.modules import given_entries
 
 from ..._input import Problem
-from ..._spaces import AnswerTable, CaseGroup, Families, as_entries, varying_elements
+from ..._spaces import AnswerColumns, CaseGroup, FamilyReader, as_entries, varying_elements
 from ..batch import Batch, BatchAnswers, FastPath, sharing
 from ..cells import polynomial_cells
 from ..columns import Answer, polynomial_values
@@ -67,7 +67,7 @@ def _screen(family: Family, most_vectors: int) -> tuple[Array, Answer]:
     return settled, submodule_answer(shared)
 
 
-def _solved(families: Families, rows: Array) -> Iterator[BatchAnswers]:
+def _solved(families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
     if not (family := families.family(rows)).points:
         raise NoFastPathError("there are no points")
     for cases, results, places in exact_relations(family):
@@ -77,7 +77,7 @@ def _solved(families: Families, rows: Array) -> Iterator[BatchAnswers]:
             yield BatchAnswers(cases, list(map(_relation_answer, results)), places)
 
 
-def _table(fq: FiniteField, found: FreeRelations) -> AnswerTable:
+def _table(fq: FiniteField, found: FreeRelations) -> AnswerColumns:
     count, width, length = found.rows.shape
     entries, starts = found.rows.reshape(-1, length), np.cumsum(found.ranks) - found.ranks
     columns = {
@@ -86,7 +86,7 @@ def _table(fq: FiniteField, found: FreeRelations) -> AnswerTable:
         "degree": np.maximum.reduceat(degrees_of(entries), starts * width),
         "free_rank": width - found.ranks,
     }
-    return AnswerTable(len(found.ranks), columns, polynomial_values("invariants", []))
+    return AnswerColumns(len(found.ranks), columns, polynomial_values("invariants", []))
 
 
 def _walked(problem: Problem, group: CaseGroup, *, cases_a_value: int) -> Iterator[BatchAnswers]:

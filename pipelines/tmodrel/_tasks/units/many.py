@@ -13,7 +13,7 @@ from tmodrel_engine.batch import DrinfeldCases, FoundUnits, load_units, many_uni
 from tmodrel_engine.fields import function_field
 from tmodrel_engine.modules import too_large
 
-from ..._spaces import AnswerTable, Cells, Lists
+from ..._spaces import AnswerColumns, Cells, Lists
 from ..batch import BatchAnswers
 from ..columns import Answer
 from ..drinfeld_batches import drinfeld_batch
@@ -44,7 +44,7 @@ def _written(found: FoundUnits, classes: list[Answer]) -> BatchAnswers:
         for name, kind in CLASS_COLUMNS.items()
     }
     columns["units"] = Lists(ones, Lists(ones, np.array(found.texts, object)))
-    table = AnswerTable(len(ones), columns, span_values(1, []))
+    table = AnswerColumns(len(ones), columns, span_values(1, []))
     return BatchAnswers(found.rows[chosen], table, np.arange(len(ones)))
 
 

@@ -13,7 +13,7 @@ from tmodrel_engine.rings import Twisted
 
 from .._input import Problem, expressions_in, names_in
 from .axis_elements import AxisElements, as_entries
-from .group import CaseGroup
+from .case_group import CaseGroup
 from .powers import Powers, integer_names
 
 _FEWEST_CASES = 12
@@ -29,7 +29,7 @@ class _Reading(NamedTuple):
     names: dict[str, Any]
 
 
-class Families:
+class FamilyReader:
     """The axes that vary within a batch, read as elements of the field that its cases share."""
 
     def __init__(self, problem: Problem, group: CaseGroup) -> None:

@@ -37,7 +37,7 @@ class Lists(NamedTuple):
 Cells: TypeAlias = Array | Lists
 
 
-class AnswerTable(Sequence[Answer]):
+class AnswerColumns(Sequence[Answer]):
     """`shared` has the keys whose value is the same in all the answers."""
 
     def __init__(self, size: int, columns: Mapping[str, Cells], shared: Answer) -> None:
@@ -57,21 +57,21 @@ class AnswerTable(Sequence[Answer]):
         rows = zip(*(cells.tolist() for cells in self.columns.values()), strict=True)
         return [self.shared | dict(zip(self.columns, row, strict=True)) for row in rows]
 
-    def take(self, rows: Array) -> "AnswerTable":
+    def take(self, rows: Array) -> "AnswerColumns":
         columns = {name: cells.take(rows) for name, cells in self.columns.items()}
-        return AnswerTable(len(rows), columns, self.shared)
+        return AnswerColumns(len(rows), columns, self.shared)
 
-    def sharing(self, more: Answer) -> "AnswerTable":
-        return AnswerTable(self._size, self.columns, more | self.shared)
+    def sharing(self, more: Answer) -> "AnswerColumns":
+        return AnswerColumns(self._size, self.columns, more | self.shared)
 
 
 def with_keys(answers: Sequence[Answer], shared: Answer) -> Sequence[Answer]:
-    if isinstance(answers, AnswerTable):
+    if isinstance(answers, AnswerColumns):
         return answers.sharing(shared)
     return [shared | answer for answer in answers]
 
 
 def some_answers(answers: Sequence[Answer], rows: Array) -> Sequence[Answer]:
-    if isinstance(answers, AnswerTable):
+    if isinstance(answers, AnswerColumns):
         return answers.take(rows)
     return [answers[row] for row in rows.tolist()]

@@ -20,8 +20,8 @@ from tmodrel_engine.fields import read_element
 from tmodrel_engine.notation import Expression, Node
 
 from .._input import Problem
+from .case_group import AxisPositions, CaseGroup
 from .element_spaces import FractionSpace, Span
-from .group import AxisPositions, CaseGroup
 
 _MOST_VALUES = 4096
 

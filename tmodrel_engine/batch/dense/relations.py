@@ -20,7 +20,7 @@ def many_relations(
 
     points[i][j] is coordinate j of point i.
     """
-    from .dense import DenseWalk
+    from .walk import DenseWalk
 
     field, d = module.field, module.dimension
     spaces = [
