@@ -56,7 +56,6 @@ class LocalWorkers(ExitStack):
     def __init__(self, count: int | None, patience: float) -> None:
         import dask
         from dask.system import CPU_COUNT
-        from distributed import LocalCluster
 
         super().__init__()
         self._count, self._patience, self._clock = count or CPU_COUNT, patience, AwakeClock()
@@ -64,13 +63,7 @@ class LocalWorkers(ExitStack):
         self._serial = self._failed_starts = 0
         with ExitStack() as stack:
             stack.enter_context(dask.config.set(_SETTINGS))
-            self.cluster: Any = LocalCluster(
-                n_workers=0,
-                host=LOOPBACK,
-                dashboard_address=f"{LOOPBACK}:0",
-                scheduler_kwargs={"dashboard": False},
-                silence_logs=logging.CRITICAL,
-            )
+            self.cluster = _empty_cluster()
             stack.callback(close_cluster, self.cluster)
             stack.callback(self._end_workers)
             self.push(stack.pop_all())
@@ -117,15 +110,34 @@ class LocalWorkers(ExitStack):
         self._workers.pop(name).close()
         self._failed_starts += 1
         if self._failed_starts >= _MOST_FAILED_STARTS * self._count:
-            raise RunError(
-                f"the workers on this machine did not start: {cause}. "
-                "Try fewer workers, or pass a Dask client of your own"
-            )
+            raise _not_started(cause)
 
     def _end_workers(self) -> None:
         """They hold nothing that is wanted, and a frozen one would not answer a request."""
         for worker in self._workers.values():
             worker.close()
+
+
+def _empty_cluster() -> Any:
+    from distributed import LocalCluster
+
+    try:
+        return LocalCluster(
+            n_workers=0,
+            host=LOOPBACK,
+            dashboard_address=f"{LOOPBACK}:0",
+            scheduler_kwargs={"dashboard": False},
+            silence_logs=logging.CRITICAL,
+        )
+    except RuntimeError as error:
+        raise _not_started(repr(error.__cause__ or error)) from None
+
+
+def _not_started(cause: str) -> RunError:
+    return RunError(
+        f"the workers on this machine did not start: {cause}. "
+        "Try fewer workers, or pass a Dask client of your own"
+    )
 
 
 def _work(options: dict[str, Any], settings: Any) -> None:

@@ -15,6 +15,7 @@ from commands import (
     TMODREL,
     alive,
     case_processes,
+    command,
     drinfeld_pairs,
     family,
     faults,
@@ -101,6 +102,14 @@ def test_a_worker_that_fails_to_start_is_replaced_but_not_for_ever(tmp_path, mon
     monkeypatch.setattr(local, "_work", partial(faulty_worker, {"*": "raise"}))
     with pytest.raises(tmodrel.RunError, match="did not start: OSError: planted"):
         tmodrel.sweep(SPEC, tmp_path / "always", workers=1)
+
+
+def test_a_scheduler_that_cannot_start_is_no_internal_error(tmp_path):
+    (file := tmp_path / "file").touch()
+    line = "sweep", saved(SPEC, tmp_path / "s.toml"), "--out", tmp_path / "out"
+    done = command(*line, env={"DASK_TEMPORARY_DIRECTORY": str(file)})
+    assert done.returncode == 4
+    assert "did not start: NotADirectoryError" in done.stderr
 
 
 def test_importing_the_package_leaves_numpy_for_the_command_to_set_up():
