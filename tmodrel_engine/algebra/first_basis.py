@@ -25,10 +25,12 @@ class FirstBasis:
         self._fq, self._vectors = fq, vectors
         self._echelon = SparseEchelon()
         positions: list[int] = []
-        width = len({column for vector in vectors for column in vector.terms})
+        columns: set[int] = set()
         for position, vector in enumerate(vectors):
-            if len(positions) == width:
-                break
+            columns.update(vector.terms)
+            # The basis so far may already span every vector in these columns.
+            if len(positions) == len(columns):
+                continue
             terms, den = self._echelon.eliminate(vector)
             if not only_tags(terms):
                 # Tag -1 - k counts basis vector k. Later columns are the better pivots.
