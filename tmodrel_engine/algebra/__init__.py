@@ -33,7 +33,7 @@ from .polys import (
     reverse,
 )
 from .popov import left_kernel, normal_form, pack, popov_form, row_reduce, unpack
-from .quotients import Parts, Quotient, SparseEchelon, add_part, only_tags, open_part
+from .quotients import Parts, Quotient, SparseEchelon, add_part, open_part
 from .residue_fields import ResidueField
 from .resultants import have_common_root, resultant
 from .sparse_vectors import (
@@ -96,7 +96,6 @@ __all__ = [
     "mixed",
     "multiplicity",
     "normal_form",
-    "only_tags",
     "open_part",
     "pack",
     "popov_form",

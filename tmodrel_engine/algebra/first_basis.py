@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .echelon import Echelon
 from .finite_fields import FiniteField, Poly
 from .polys import concatenate, lcm
-from .quotients import Quotient, SparseEchelon, only_tags
+from .quotients import Quotient, SparseEchelon
 from .sparse_vectors import dense, scaled
 
 
@@ -32,7 +32,7 @@ class FirstBasis:
             if len(positions) == len(columns):
                 continue
             terms, den = self._echelon.eliminate(vector)
-            if not only_tags(terms):
+            if max(terms, default=-1) >= 0:
                 # Tag -1 - k counts basis vector k. Later columns are the better pivots.
                 self._echelon.append(terms | {~len(positions): -den}, lambda column: column)
                 positions.append(position)

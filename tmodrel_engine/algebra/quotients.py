@@ -113,7 +113,3 @@ class SparseEchelon:
         others = {k: -f for k, f in reduced.items() if k != column}
         row, pivot = Quotient(others, reduced[column]).lowest()
         self._rows.append((column, None if pivot.is_one() else pivot, row))
-
-
-def only_tags(terms: Sparse) -> bool:
-    return max(terms, default=-1) < 0

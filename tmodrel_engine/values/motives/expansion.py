@@ -74,6 +74,7 @@ class Blocks:
         # cheap to take. That repays the work only where there are many words for the weight.
         words = sum(len(p.words) == 1 for p in members)
         thorough = words >= weight and isinstance(self._ring, PowersOfTheta)
+        new_block = self._cleared_block if thorough else self._plain_block
         if Product(weight) in members:
             self._period(weight)
         clearing = self._clearing(weight, character, waiting)
@@ -82,12 +83,8 @@ class Blocks:
             x = waiting.pop()
             with naming(self._labels[x.product]):
                 clearing.clear(x, thorough=thorough)
-                if not x.point:
-                    expansion = self._with_period(x)
-                else:
-                    expansion = (self._cleared_block if thorough else self._plain_block)(
-                        x, clearing
-                    )
+                expansion = new_block(x, clearing) if x.point else self._with_period(x)
+            # Common factors pile up along a deep word. Among many words, they cost less than this.
             if not thorough and x.product in self._prefixes:
                 expansion = {b: g.lowest() for b, g in expansion.items()}
             self._record(x, expansion)
