@@ -9,7 +9,7 @@ SEED ?= 0
 SAGE_PYTHON ?= .venv-sage/bin/python
 SAGE_PACKAGES := modules singular pari flint ntl repl linbox schemes groups combinat
 
-.PHONY: install demo docs kernels test test-slow test-sage lint studies reproduce
+.PHONY: install demo docs kernels test test-sage lint studies reproduce
 
 define install-with
 	$(PYTHON) -m venv .venv
@@ -41,10 +41,7 @@ kernels: install
 # Three processes on two cores, since many tests wait for a time-out or a signal.
 # Without bytecode, each would spend seconds on rewriting the tests' assertions in every run.
 test: kernels
-	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 3 --dist worksteal -m "not slow"
-
-test-slow: kernels
-	$(BIN)/python -m pytest -q -n 3 --dist worksteal -m slow
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n 3 --dist worksteal
 
 # SageMath takes 2.5 GB, so its tests stand apart from the others.
 test-sage: $(if $(filter .venv-sage/%,$(SAGE_PYTHON)),.venv-sage/.installed)

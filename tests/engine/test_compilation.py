@@ -60,7 +60,6 @@ def run(folder, cache="cache", **options):
     return [tuple(map(int, line.split())) for line in printed.splitlines()]
 
 
-@pytest.mark.slow
 def test_a_damaged_cache_is_rebuilt(folder):
     assert run(folder) == [(2 * n, 0) for n in FACTORS]
 
@@ -84,7 +83,6 @@ def test_a_damaged_cache_is_rebuilt(folder):
     assert run(folder) == [(3 * n, 0) for n in FACTORS]
 
 
-@pytest.mark.slow
 def test_a_full_disk(folder):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
