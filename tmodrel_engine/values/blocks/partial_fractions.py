@@ -5,12 +5,14 @@ from itertools import product
 from typing import NamedTuple
 
 from ...algebra import (
+    Bivariate,
     FiniteField,
     Poly,
     Sparse,
     add_multiple,
     digits_in_base,
     prime_factors,
+    scaled,
 )
 from ...fields import Element, Field
 from .monomials import MONOMIALS, Monomials, t_length
@@ -94,6 +96,9 @@ class PartialFractions(Monomials):
                 index += 1
         return orders
 
+    def from_bivariate(self, f: Bivariate) -> Sparse:
+        return scaled(self.one, f[0]) if len(f) == 1 and f[0] else super().from_bivariate(f)
+
     def element(self, monomial: int) -> Element:
         if monomial not in self._elements:
             order, prime, power, member = self._monomials[monomial]
@@ -103,6 +108,8 @@ class PartialFractions(Monomials):
         return self._elements[monomial]
 
     def multiply(self, f: Sparse, g: Sparse) -> Sparse:
+        if self.one in (f, g):
+            return dict(f if g == self.one else g)
         total: Sparse = {}
         is_long = self.fq is self.field.fq and min(len(f), len(g)) >= _MANY
         if is_long and t_length(f) * t_length(g) < len(f) * len(g):

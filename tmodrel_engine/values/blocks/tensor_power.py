@@ -45,11 +45,12 @@ def _tensor_power(field: FunctionField, size: int) -> tuple[TModule, Operator]:
 def _coordinates(module: TModule, modulus: Operator, f: Operator) -> Point:
     """The coefficients of the rest of f in the powers of t - theta, highest first."""
     field, (_, rest) = module.field, _divided(f, modulus)
-    shift, coefficients = Twisted.in_t([-field.theta, field.one]), []
-    for _ in range(module.dimension):
-        rest, constant = divmod(rest, shift)
+    coefficients = []
+    while rest.t_degree > 0:
+        rest, constant = divmod(rest, Twisted.in_t([-field.theta, field.one]))
         coefficients.append(constant.terms.get((0, 0), field.zero))
-    return Point(reversed(coefficients))
+    coefficients.append(rest.terms.get((0, 0), field.zero))
+    return Point([*[field.zero] * (module.dimension - len(coefficients)), *reversed(coefficients)])
 
 
 def _divided(f: Operator, modulus: Operator) -> tuple[Operator, Operator]:

@@ -202,10 +202,10 @@ _remembered_tower = lru_cache(maxsize=1 << 16)(_tower)
 def _suffix_tower(
     field: FunctionField, s: Index, u: Arguments, method: str, polynomial: bool
 ) -> Tower | None:
-    tower = _remembered_tower(field, s, u, method, polynomial)
-    if tower is None or polynomial:
-        return tower
     # Partial fractions remember every denominator, so each problem of a sweep gets its own.
+    tower = (_remembered_tower if s or polynomial else _tower)(field, s, u, method, polynomial)
+    if tower is None or polynomial or not s:
+        return tower
     ring, carry = PartialFractions(field), tower.equations.ring.in_t(tower.carry)
     return Tower(
         BlockEquations(ring, method),
