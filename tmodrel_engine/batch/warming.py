@@ -24,9 +24,9 @@ def load_dense_walk() -> None:
 
 @cache
 def load_exact_walk() -> None:
-    # The span is not saturated, so every kernel runs.
-    list(exact_saturations(family := _carlitz_family(2, 16)))
-    list(exact_relations(family, fewest_in_arrays=1))
+    # At q = 2 the point has a relation, and the module has torsion, so every kernel runs.
+    list(exact_relations(_carlitz_family(2, 16), fewest_in_arrays=1))
+    list(exact_saturations(_carlitz_family(2, 16, points=0)))
 
 
 @cache
@@ -67,7 +67,7 @@ def load_heights() -> None:
     many_heights(drinfeld_cases(_carlitz_family()))
 
 
-def _carlitz_family(q: int = 3, count: int = 1) -> Family:
+def _carlitz_family(q: int = 3, count: int = 1, points: int = 1) -> Family:
     field = SymbolField(FunctionField(q))
     phi = Twisted[Symbol]([((0, 0), field.theta), ((1, 0), field.one)])
-    return Family(field, None, 1, {(0, 0): phi}, [[field.one]], count)
+    return Family(field, None, 1, {(0, 0): phi}, [[field.one]] * points, count)

@@ -2,9 +2,11 @@
 
 import random
 from functools import partial
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from numba.core.dispatcher import Dispatcher
 
 import randoms
 from batching import compared
@@ -12,7 +14,7 @@ from commands import polynomials
 from grids import random_sweep, rationals, sweep
 from tmodrel._tasks.relations import many
 from tmodrel_engine import CheckError, FunctionField
-from tmodrel_engine.batch import exact_relations
+from tmodrel_engine.batch import exact_relations, load_exact_walk
 from tmodrel_engine.batch.exact import kernels
 
 TOWER = {"a": "a^2 + theta", "b": "b^2 - f"}
@@ -33,6 +35,17 @@ def finds(answers):
 
 def saturation(spec):
     return spec | {"task": "saturation"}
+
+
+def test_warming_up_runs_every_kernel(monkeypatch):
+    """One that was left out would be compiled under the limits of a case."""
+    spies = [
+        monkeypatch.setattr(kernels, name, spy := Mock(wraps=kernel)) or spy
+        for name, kernel in vars(kernels).items()
+        if isinstance(kernel, Dispatcher)
+    ]
+    load_exact_walk.__wrapped__()
+    assert len(spies) > 1 and all(spy.called for spy in spies)
 
 
 def test_random_families():
