@@ -131,8 +131,10 @@ class _Terms(dict[str, Poly]):
                 f = self.total(simple_terms(base[1:-1]))
             elif base == "tau":
                 raise InputError("tau is no element of the field")
+            elif base in self._names:
+                f = self._names[base]
             else:
-                f = self._names.get(base) or self._fq.ring(int(base) % self._fq.p)
+                f = self._fq.ring(int(base) % self._fq.p)
             if digits:
                 limits.INPUT_DEGREE.check(f.degree() * int(digits))
                 f = self._fq.one.left_shift(int(digits)) if base == "theta" else f ** int(digits)

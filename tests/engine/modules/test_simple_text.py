@@ -69,6 +69,11 @@ def test_a_long_sum_means_what_the_parser_makes_of_it(q, extension):
         assert field(text) == field(text + "\u00a0")
 
 
+def test_z_may_be_zero():
+    field = FunctionField(3, modulus="z")
+    assert field("z*theta + 2") == field(2)
+
+
 @pytest.mark.parametrize("depth", range(9))
 def test_brackets_at_any_depth(depth):
     field = FunctionField(5)
