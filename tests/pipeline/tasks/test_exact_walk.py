@@ -155,6 +155,12 @@ def test_polylogarithms_at_a_named_place(extension, grid):
     assert {"diverges", "polydisc"} <= {answer.get("domain") for answer in found.left}
 
 
+def test_a_named_place_must_exist_in_the_field_of_each_case():
+    grid = {"extension": ["c^2 = theta^2 + 1", ""], "x": polynomials(2)}
+    found = compared({"task": "polylog", "q": 3, "s": [1], "u": ["x"], "place": 2, "grid": grid})
+    assert sum(answer["status"] == "invalid" for answer in found.left) == 26
+
+
 @pytest.mark.parametrize(
     ("q", "extension"), [(257, "c^2 - z"), (257, "c^2 - theta"), (65537, "c^4 - z")]
 )

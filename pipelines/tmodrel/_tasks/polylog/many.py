@@ -10,7 +10,8 @@ from tmodrel_engine.batch import (
     non_torsion_polylogs,
     walked_polylogs,
 )
-from tmodrel_engine.notation import Index, parse
+from tmodrel_engine.notation import Index, parse, read_integer
+from tmodrel_engine.values import check_place
 
 from ..._input import Problem
 from ..._spaces import CaseGroup, FamilyReader, VaryingElement, as_entries, varying_elements
@@ -32,15 +33,13 @@ def _paths(problem: Problem) -> list[FastPath]:
 
 def _walked(problem: Problem, families: FamilyReader, rows: Array) -> Iterator[BatchAnswers]:
     field, curve, u = families.arguments(rows)
-    place = None
-    if "place" in problem.data:
-        place = (problem.objects(families.first_values).own or {})["place"]
+    if is_named := "place" in problem.data:
+        place = read_integer(field.q, problem.data["place"], problem.names(families.first_values))
         if place > 1 and curve and curve.steps:
             raise NoFastPathError("the curve varies, and must be built to count its places")
+        check_place(field.constants, place)
     s = problem.index(field.q, families.first_values)
-    cases, results, places = walked_polylogs(
-        field, curve, s, u, len(rows), at_one_place=bool(place)
-    )
+    cases, results, places = walked_polylogs(field, curve, s, u, len(rows), at_one_place=is_named)
     yield BatchAnswers(cases, list(map(polylog_answer, results)), places)
     if len(cases) < len(rows):
         raise NoFastPathError(
