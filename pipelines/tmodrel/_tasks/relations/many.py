@@ -32,6 +32,7 @@ from .answer import basis_answer, submodule_answer
 
 # The screen's work grows as the cube of the number of its vectors.
 _FASTER_THAN_THE_WALK, _FASTER_THAN_PLAIN = 48, 200
+_FEW_RESULTS, _CASES_A_RESULT = 256, 16
 
 
 def _paths(problem: Problem) -> list[FastPath]:
@@ -44,8 +45,8 @@ def _paths(problem: Problem) -> list[FastPath]:
     if not problem.uses["points"]:
         return screens
     shared = sharing(problem, "extension", "phi") | ({"points"} & {*problem.key_axes})
-    first = FastPath(partial(_walked, cases_a_value=256), shared, 512, load_dense_walk)
-    last = FastPath(partial(_walked, cases_a_value=2), shared, 8, load_dense_walk)
+    first = FastPath(partial(_walked, is_first=True), shared, 512, load_dense_walk)
+    last = FastPath(partial(_walked, is_first=False), shared, 8, load_dense_walk)
     return [first, *screens, _last_resort(last)]
 
 
@@ -89,16 +90,18 @@ def _table(fq: FiniteField, found: FreeRelations) -> AnswerColumns:
     return AnswerColumns(len(found.ranks), columns, polynomial_values("invariants", []))
 
 
-def _walked(problem: Problem, group: CaseGroup, *, cases_a_value: int) -> Iterator[BatchAnswers]:
+def _walked(problem: Problem, group: CaseGroup, *, is_first: bool) -> Iterator[BatchAnswers]:
     values = group.values(0)
     module = problem.module(problem.field(values), values)
     shape = module.dimension, module.action.special, problem.names(values)
     parts = [given_entries(as_entries(p), *shape) for p in problem.point_entries(values)]
     points = [
-        [entry.linear(cases_a_value) for entry in varying_elements(problem, group, point)]
+        [entry.linear(256 if is_first else 2) for entry in varying_elements(problem, group, point)]
         for point in parts
     ]
     results, index = many_relations(module, points)
+    if is_first and len(results) > max(_FEW_RESULTS, len(index) // _CASES_A_RESULT):
+        raise NoFastPathError("many answers differ, and the compiled walk writes those faster")
     yield BatchAnswers(np.arange(len(index)), list(map(_relation_answer, results)), index)
 
 
