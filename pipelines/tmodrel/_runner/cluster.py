@@ -2,8 +2,10 @@
 
 import logging
 import operator
+import os
+import sys
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -157,3 +159,12 @@ def _close_latecomer(connecting: "Future[Client]") -> None:
 def _close(client: "Client") -> None:
     with suppress(Exception):
         client.close(timeout=_CLOSING_SECONDS)
+
+
+def _renew_offloading() -> None:
+    """In a forked pool, a scheduler would wait for ever on a thread that was not copied."""
+    if utils := sys.modules.get("distributed.utils"):
+        vars(utils)["_offload_executor"] = ThreadPoolExecutor(1, "Dask-Offload")
+
+
+os.register_at_fork(after_in_child=_renew_offloading)

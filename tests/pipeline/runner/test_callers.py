@@ -31,6 +31,7 @@ POOLED = """
 import multiprocessing, tmodrel
 def run(folder):
     return tmodrel.sweep({spec}, folder, workers=1).complete
+run("first")
 with multiprocessing.get_context("fork").Pool(1) as pool:
     print(pool.map(run, ["out"]))
 """
