@@ -1,6 +1,7 @@
 """The commands. Each imports what it needs, so that `solve` never loads Dask or pandas."""
 
 import gc
+import os
 import signal
 import sys
 import traceback
@@ -66,7 +67,15 @@ def _warning_text(message: Warning | str, *_: object, **__: object) -> str:
     return f"warning: {message}\n"
 
 
+def _fill_closed_streams() -> None:
+    """Otherwise the next file to be opened takes the number of one, and what is printed to it."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, os.O_RDWR), mode, errors="replace"))
+
+
 def run_command() -> None:
+    _fill_closed_streams()
     warnings.formatwarning = _warning_text
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         # nohup ignores SIGHUP on purpose.

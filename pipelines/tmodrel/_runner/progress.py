@@ -14,7 +14,8 @@ _MOST_LISTED = 5
 
 def notify(message: str) -> None:
     """Say what the user must hear, even with no progress shown."""
-    tqdm.write(message, file=sys.stderr)
+    if sys.stderr:
+        tqdm.write(message, file=sys.stderr)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -27,7 +28,8 @@ class Progress:
     """Counts cases, or some other `unit`."""
 
     def __init__(self, shown: bool, unit: str = "cases") -> None:
-        self._shown, self._unit, self._terminal = shown, unit, sys.stderr.isatty()
+        self._shown, self._unit = shown, unit
+        self._terminal = bool(sys.stderr and sys.stderr.isatty())
         self._bar: Any = None
         self._total = self._done = self._done_before = self._last_logged = 0
         self._started = self._logged_at = self._advanced_at = time.monotonic()
