@@ -104,6 +104,9 @@ class Guard:
                 if not is_ready:
                     if abandoned():
                         raise AbandonedError
+                    # The pipe does not close while a copy of the caller holds the child's end.
+                    if process.wait(0) is not None and not self._connection.poll():
+                        raise EOFError
                     continue
                 message, last = self._connection.recv(), time.monotonic()
                 finished = message is None

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import subprocess
 import sys
 import time
 from functools import partial
@@ -116,3 +117,75 @@ def test_importing_the_package_leaves_numpy_for_the_command_to_set_up():
     script = "import sys, tmodrel._cli; print('numpy' in sys.modules, tmodrel.__version__)"
     with started([sys.executable, "-c", script]) as process:
         assert process.communicate()[0] == f"False {tmodrel.__version__}\n"
+
+
+# Each script starts with a server, and a fork that is still running.
+CALLER = """
+import os, resource, signal, sys
+from functools import partial
+from tmodrel._guard import Fork, forks
+def shell(line):
+    Fork("test", partial(os.system, line), [], 1).wait()
+earlier = Fork("test", signal.pause, [], 1)
+earlier.pid
+"""
+RESTRICTED = """
+resource.setrlimit(resource.RLIMIT_NOFILE, (99, 99))
+shell("ulimit -n")
+shell(f"test $(nice) = {os.nice(1)} && echo nice")
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+shell("nproc")
+print(earlier.wait(0))
+"""
+# The copy is made while a thread would be starting a process, and goes on when its parent is gone.
+COPIED = """
+gone, held = os.pipe()
+forks._lock.acquire()
+if os.fork():
+    os.kill(os.getpid(), signal.SIGKILL)
+signal.alarm(120)
+os.close(held)
+os.read(gone, 1)
+shell("echo alone")
+print(earlier.wait())
+"""
+STOPPED = """
+with open(f"/proc/{earlier.pid}/stat") as status:
+    server = int(status.read().split()[3])
+os.kill(server, signal.SIGSTOP)
+os.waitpid(server, os.WUNTRACED)
+shell("echo woken")
+"""
+HOMELESS = """
+os.rmdir(os.getcwd())
+sys.path.append("relative")
+shell("pwd")
+"""
+
+
+@pytest.mark.parametrize(
+    ("script", "printed"),
+    [
+        (RESTRICTED, "99\nnice\n1\nNone\n"),
+        (COPIED, "alone\n-9\n"),
+        (STOPPED, "woken\n"),
+        (HOMELESS, "/\n"),
+    ],
+    ids=["restricted", "copied", "stopped", "homeless"],
+)
+def test_what_changes_after_the_first_fork(tmp_path, script, printed):
+    line = [sys.executable, "-c", CALLER + script]
+    done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True, timeout=240)
+    assert done.stdout == printed, done.stderr
+
+
+def test_a_sweep_needs_no_standard_error(client, tmp_path, monkeypatch, capsys):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "stderr", None)
+        assert tmodrel.sweep(SPEC, tmp_path, client, progress=True).complete
+    assert not capsys.readouterr().out
+
+
+def test_a_closed_stream_is_an_empty_one():
+    line = ["sh", "-c", '"$@" <&- >&- 2>&-', "sh", *TMODREL, "solve", "-"]
+    assert subprocess.run(line, timeout=240).returncode == 2
