@@ -57,6 +57,8 @@ class Trivial(NamedTuple):
     test: Callable[[Any], bool]
     # It follows "the 12 cases", as in "whose points are equal".
     phrase: str
+    # As for a `DerivedColumn`.
+    by_degrees: bool = False
 
     @property
     def stored_column(self) -> str:

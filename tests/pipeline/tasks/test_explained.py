@@ -1,12 +1,16 @@
 """The properties that set apart what torsion explains, and the torsion that K has already."""
 
+import random
 from itertools import product
 
+import pyarrow as pa
 import pytest
 
 import tmodrel
-from commands import polynomials
+from commands import drinfeld_pairs, polynomials
 from references import ROOT
+from tmodrel._plan import read_specification
+from tmodrel._store.rows import Layout, derived_values, verdict_columns
 from tmodrel._tasks import Keeping
 from tmodrel_engine import FunctionField, TModule
 
@@ -80,3 +84,24 @@ def test_new_torsion_is_what_k_lacks_and_can_be_kept(run, q, equation):
     assert tmodrel.load(run.folder, ["f"], {"status": "ok"})["f"].tolist() == larger
     share = tmodrel.share(run.folder, "new_torsion").iloc[0]
     assert (share["yes"], share["no"]) == (len(larger), len(sizes) - len(larger))
+
+
+def test_what_only_the_degrees_decide_is_as_with_the_coefficients():
+    rng = random.Random(1)
+
+    def codes(count):
+        return [[rng.randrange(1, 99) for _ in range(rng.randrange(3))] for _ in range(count)]
+
+    answers = [
+        {"relations_coeffs": [codes(2)] * rng.randrange(3), "invariants_coeffs": codes(1)}
+        if rng.random() < 0.9
+        else {"relations_coeffs": None, "invariants_coeffs": None}
+        for _ in range(600)
+    ]
+    layout = Layout(read_specification(drinfeld_pairs(2, 1, 1, 1)))
+    table = pa.Table.from_pylist(answers)[7:]
+    columns = [*layout.task.derived.values(), *verdict_columns(layout).values()]
+    found = [column for column in columns if column.by_degrees]
+    assert len(found) == 3
+    for column in found:
+        assert derived_values(column, table).to_pylist() == list(map(column.of, answers[7:]))

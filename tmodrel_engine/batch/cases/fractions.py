@@ -8,7 +8,7 @@ import numpy as np
 from ...algebra import FiniteField
 from ...arrays import Array, distinct, largest_degree, small_field
 from ...fields import fraction_text
-from ...notation import codes_text
+from ...notation import codes_text, monomial
 from .elements import WrittenElements
 
 
@@ -67,10 +67,13 @@ def polynomial_texts(fq: FiniteField, codes: Array, variable: str) -> list[str]:
     for shift in range(0, codes.shape[1], step):
         block = codes[:, shift : shift + step]
         numbers, index = distinct(block @ fq.q ** np.arange(block.shape[1]))
-        texts = np.array(
-            [_piece_text(fq, number, shift, step, variable) for number in numbers], object
-        )
-        pieces.append(texts[index].tolist())
+        factor = f"*{monomial(variable, shift)}" if shift else ""
+        texts = [
+            # At a large q, there are too many plain multiples to remember.
+            f" + {n}{factor}" if 1 < n < fq.p else _piece_text(fq, n, shift, step, variable)
+            for n in numbers
+        ]
+        pieces.append(np.array(texts, object)[index].tolist())
     return [text[3:] or "0" for text in map("".join, zip(*reversed(pieces), strict=True))]
 
 

@@ -100,5 +100,13 @@ def narrowed(table: pa.Table, optional: Sequence[str], most: int) -> pa.Table:
     return table.select(list(codes))
 
 
+def with_ones(array: pa.Array) -> pa.Array:
+    """Lists of the same lengths, with 1 for each number."""
+    if not is_list(array.type):
+        return pa.repeat(pa.scalar(1, array.type), len(array))
+    entries, own = [with_ones(array.values)], array.buffers()[:2]
+    return pa.Array.from_buffers(array.type, len(array), own, offset=array.offset, children=entries)
+
+
 def as_tuples(value: Any) -> Any:
     return tuple(map(as_tuples, value)) if isinstance(value, list) else value

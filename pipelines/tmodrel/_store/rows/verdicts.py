@@ -7,7 +7,7 @@ from typing import Any
 import pyarrow as pa
 
 from ..._tasks import DerivedColumn
-from .arrays import as_tuples, fewer_rows
+from .arrays import as_tuples, fewer_rows, one_array, with_ones
 from .layout import Layout
 from .schema import ARROW_TYPES
 
@@ -19,21 +19,25 @@ def verdict_name(what: str) -> str:
 
 def verdict_columns(layout: Layout) -> dict[str, DerivedColumn]:
     """Those that the sweep's answers decide, with the verdict on which are trivial."""
-    task, tests = layout.task, dict[str, tuple[str, Callable[[Any], Any]]]()
+    task, tests = layout.task, dict[str, tuple[str, Callable[[Any], Any], bool]]()
     if trivial := task.summary.trivial:
-        tests["trivial"] = trivial.column, trivial.test
+        tests["trivial"] = trivial.column, trivial.test, trivial.by_degrees
+    tests |= {what: (name, test, False) for what, (name, test) in task.properties.items()}
     found = {}
-    for what, (name, test) in (tests | dict(task.properties)).items():
-        tested = task.derived.get(name) or DerivedColumn(object, (name,), as_tuples)
+    for what, (name, test, by_degrees) in tests.items():
+        tested = task.derived.get(name) or DerivedColumn(object, (name,), as_tuples, by_degrees)
         if {*tested.inputs} <= {*layout.answer_columns}:
             verdict = partial(_verdict, test, tested.function)
-            found[verdict_name(what)] = DerivedColumn(bool, tested.inputs, verdict)
+            found[verdict_name(what)] = tested._replace(scalar=bool, function=verdict)
     return found
 
 
 def derived_values(derived: DerivedColumn, table: pa.Table) -> pa.Array:
     """Worked out once for each distinct answer."""
-    inputs, kinds = fewer_rows(table.select(derived.inputs))
+    inputs = table.select(derived.inputs)
+    if derived.by_degrees:
+        inputs = pa.table({name: with_ones(one_array(inputs[name])) for name in derived.inputs})
+    inputs, kinds = fewer_rows(inputs)
     values = list(map(derived.of, inputs.to_pylist()))
     return pa.array(values, ARROW_TYPES[derived.scalar]).take(kinds)
 

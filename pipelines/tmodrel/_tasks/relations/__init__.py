@@ -19,7 +19,7 @@ TASK = Task(
     },
     derived={
         "relation_height": DerivedColumn(
-            int, ("relations_coeffs", "invariants_coeffs"), relation_height
+            int, ("relations_coeffs", "invariants_coeffs"), relation_height, by_degrees=True
         )
     },
     claims=claims,

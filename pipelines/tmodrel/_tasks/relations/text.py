@@ -47,6 +47,7 @@ SUMMARY = Summary(
         "relations_coeffs",
         _has_constant_relation,
         r"whose points are dependent over $\mathbb{F}_q$ already, as equal points are",
+        by_degrees=True,
     ),
     explained=Explained(
         "beyond_torsion",
