@@ -81,7 +81,9 @@ def problems(bench: Bench) -> Rows:
     theirs = baseline(bench.sage, cases)
     yield ["release", "geometric mean", "SageMath", "ratio", "least ratio"]
     for name, python in (("earlier", bench.earlier), ("this", sys.executable)):
-        ours = solve_lines([python, *RUN, "solve", "--json"], cases, WARM_UP)
+        # A run is so short that a moment's load would decide it, so each case has its median.
+        runs = [solve_lines([python, *RUN, "solve", "--json"], cases, WARM_UP) for _ in range(9)]
+        ours = [sorted(each, key=lambda a: a["seconds"])[4] for each in zip(*runs, strict=True)]
         check_agreement(ours, theirs)
         ratios = [b["seconds"] / a["seconds"] for a, b in zip(ours, theirs, strict=True)]
         means = [statistics.geometric_mean(a["seconds"] for a in side) for side in (ours, theirs)]
