@@ -12,6 +12,7 @@ from references import ROOT
 from tmodrel._plan import read_specification
 from tmodrel._store.rows import Layout, derived_values, verdict_columns
 from tmodrel._tasks import Keeping
+from tmodrel._tasks.torsion.answer import has_new_point
 from tmodrel_engine import FunctionField, TModule
 
 # At q = 3 the point 1 is torsion here, and phi_t(theta) = theta^9 - theta^4 + theta^2.
@@ -84,6 +85,12 @@ def test_new_torsion_is_what_k_lacks_and_can_be_kept(run, q, equation):
     assert tmodrel.load(run.folder, ["f"], {"status": "ok"})["f"].tolist() == larger
     share = tmodrel.share(run.folder, "new_torsion").iloc[0]
     assert (share["yes"], share["no"]) == (len(larger), len(sizes) - len(larger))
+
+
+@pytest.mark.parametrize("name", ["c", "z_1", "zeta", "theta2", "atheta", "λ"])
+def test_any_name_of_a_generator_makes_a_point_new(name):
+    old = ["(z^2 + 1)*theta^12/(theta + z)", "2"]
+    assert not has_new_point([old]) and has_new_point([old, ["0", f"theta + 2*{name}"]])
 
 
 def test_what_only_the_degrees_decide_is_as_with_the_coefficients():

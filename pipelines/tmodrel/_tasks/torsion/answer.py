@@ -9,6 +9,8 @@ from ..._input import Objects
 from ..columns import Answer, ColumnType, polynomial_columns, polynomial_values
 from ..task import Claim
 
+_NEW_NAME = re.compile(r"\b(?!theta\b|z\b)[^\W\d]")
+
 COLUMNS = {
     "torsion_dimension": ColumnType(int),
     **polynomial_columns("invariants", 1),
@@ -30,8 +32,7 @@ def structure_answer(invariants: list[Polynomial]) -> Answer:
 
 def has_new_point(generators: Sequence[Sequence[str]]) -> bool:
     """Whether some generator lies outside K, where only theta and z are needed to print one."""
-    names = re.findall(r"[^\W\d]\w*", " ".join(x for point in generators for x in point))
-    return not {*names} <= {"theta", "z"}
+    return any(_NEW_NAME.search(x) for point in generators for x in point)
 
 
 def claims(objects: Objects, answer: Answer) -> Iterator[Claim]:
