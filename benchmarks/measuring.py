@@ -112,7 +112,7 @@ def baseline(sage: str, problems: list[Problem]) -> list[Problem]:
 
 def _nested(problem: Problem) -> Problem:
     """The baseline wants matrices and vectors even in dimension 1."""
-    if problem["task"] == "relations" and isinstance(problem["phi"], str):
+    if problem.get("task") == "relations" and isinstance(problem["phi"], str):
         return problem | {"phi": [[problem["phi"]]], "points": [[x] for x in problem["points"]]}
     return problem
 
