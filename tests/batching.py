@@ -1,6 +1,5 @@
 """Run a sweep's fast paths in this process, and hold each answer against the plain one."""
 
-import inspect
 from functools import partial
 from typing import NamedTuple
 from unittest.mock import Mock
@@ -25,7 +24,7 @@ def compared(spec, kind=None):
     """`kind` picks the paths whose function has this name."""
     stage = first_stage(read_specification(spec))
     every = stage.specification.task.batch().paths(stage.specification.problem)
-    paths = [p for p in every if kind in (None, _name(inspect.unwrap(p.answer)))]
+    paths = [p for p in every if kind in (None, _name(p.answer))]
     batcher, together, others = Batcher(Mock(), stage, Options(), paths), [], []
     for group in stage.groups(np.arange(stage.size)):
         left, fast = np.ones(len(group), bool), {}

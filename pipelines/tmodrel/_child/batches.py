@@ -107,7 +107,10 @@ class Batcher:
                     yield Answered(rows[found.rows], answers)
                 self._limiter.begin(BATCH)
                 start = perf_counter()
-        except (InputError, NoFastPathError) as error:
+        except NoFastPathError as error:
+            if not path.is_last_resort:
+                self.obstacle = str(error)
+        except InputError as error:
             # Only some of the cases may be invalid, and each needs its own message.
             self.obstacle = str(error)
         self._limiter.pause()

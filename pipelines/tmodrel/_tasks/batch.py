@@ -24,13 +24,15 @@ class FastPath(NamedTuple):
     """`answer` takes a batch: at least `fewest` cases that agree on the axes `shared`.
 
     It may leave any case out. It gives up by raising `NoFastPathError`, whose text the dry run
-    shows. `warm_up` runs before it, outside the limits of cases.
+    shows, unless it `is_last_resort`: why an earlier path gave up then says more. `warm_up` runs
+    before it, outside the limits of cases.
     """
 
     answer: Callable[[Problem, "CaseGroup"], Iterator[BatchAnswers]]
     shared: frozenset[str] = frozenset()
     fewest: int = 16
     warm_up: Callable[[], object] = lambda: None
+    is_last_resort: bool = False
 
 
 class Batch(NamedTuple):

@@ -1,8 +1,7 @@
 """Many cases at once: by the dense walk where they share their module, the screen, and the walk."""
 
 from collections.abc import Iterator
-from contextlib import suppress
-from functools import lru_cache, partial, wraps
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -41,24 +40,16 @@ def _paths(problem: Problem) -> list[FastPath]:
         screen_path(problem, partial(_screen, most_vectors=most), load_relation_screen, rank)
         for rank, most in enumerate((_FASTER_THAN_THE_WALK, _FASTER_THAN_PLAIN))
     )
-    screens = on_any_curve(problem, [small, walk_path(problem, _solved), _last_resort(large)])
+    large = large._replace(is_last_resort=True)
+    screens = on_any_curve(problem, [small, walk_path(problem, _solved), large])
     if not problem.uses["points"]:
         return screens
     shared = sharing(problem, "extension", "phi") | ({"points"} & {*problem.key_axes})
     first = FastPath(partial(_walked, is_first=True), shared, 512, load_dense_walk)
-    last = FastPath(partial(_walked, is_first=False), shared, 8, load_dense_walk)
-    return [first, *screens, _last_resort(last)]
-
-
-def _last_resort(path: FastPath) -> FastPath:
-    """Why the compiled walk gave up says more than why this does, so the dry run shows that."""
-
-    @wraps(path.answer)
-    def answer(problem: Problem, group: CaseGroup) -> Iterator[BatchAnswers]:
-        with suppress(NoFastPathError):
-            yield from path.answer(problem, group)
-
-    return path._replace(answer=answer)
+    last = FastPath(
+        partial(_walked, is_first=False), shared, 8, load_dense_walk, is_last_resort=True
+    )
+    return [first, *screens, last]
 
 
 def _screen(family: Family, most_vectors: int) -> tuple[Array, Answer]:
