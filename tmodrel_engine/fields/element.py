@@ -22,7 +22,7 @@ from ..algebra import (
     reduced_basis,
     whole,
 )
-from ..notation import Formula, galois_poly, is_number, monomial, poly_text, sum_text
+from ..notation import Formula, bracketed, galois_poly, is_number, monomial, poly_text, sum_text
 from .model import Model
 
 _MOST_TWISTS = 100_000
@@ -132,10 +132,7 @@ def monomial_names(steps: Iterable[tuple[str, int]]) -> list[str]:
 
 
 def fraction_text(top: str, bottom: str) -> str:
-    if bottom == "1":
-        return top
-    top = f"({top})" if " " in top or "/" in top else top
-    return f"{top}/({bottom})" if " " in bottom or "*" in bottom else f"{top}/{bottom}"
+    return top if bottom == "1" else f"{bracketed(top)}/{bracketed(bottom, ' *')}"
 
 
 def _lowest_terms(rows: Rows, denominator: Poly) -> tuple[Rows, Poly]:
